@@ -1,0 +1,1 @@
+"""Validated samples, risk sets, and the data sets with their printed examples."""

@@ -1,0 +1,1 @@
+"""Exercises with a student's own data, hints and worked solutions."""

@@ -1,0 +1,17 @@
+"""The exercises: one module a lesson. An id is a place in the module's EXERCISES, so add new ones at the end."""
+
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+
+from lifetime_lab.homework.problem import Setter
+
+
+@cache
+def setters() -> dict[str, Setter]:
+    lessons = sorted(module.name for module in iter_modules(__path__) if module.name.startswith("lesson_"))
+    return {
+        f"{name.removeprefix('lesson_')}.{place}": setter
+        for name in lessons
+        for place, setter in enumerate(import_module(f"{__name__}.{name}").EXERCISES, start=1)
+    }

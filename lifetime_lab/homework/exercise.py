@@ -1,0 +1,137 @@
+"""An exercise as a student meets it: a question, a check, a hint and a worked solution."""
+
+import copy
+import hashlib
+import io
+import sys
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifetime_lab import drawing
+from lifetime_lab.errors import check_choice
+from lifetime_lab.homework.bank import setters
+from lifetime_lab.homework.problem import Answer, Problem, Verdict
+
+
+def exercises() -> list[str]:
+    """List the ids of all exercises. "07.2" is the second one of lesson 07.
+
+    Examples
+    --------
+    >>> "07.2" in exercises()
+    True
+    """
+    return list(setters())
+
+
+def exercise(id: str, student: str | None = None) -> "Exercise":
+    """Show an exercise and return it. The same `student` always gets the same data, and another gets other data.
+
+    Examples
+    --------
+    >>> ex = exercise("07.2", student="student 1")     # doctest: +ELLIPSIS
+    **Exercise 07.2.** ...
+    >>> ex.check(ex.answer).correct
+    True
+    >>> ex.check(ex.answer + 1).message
+    'Not yet. You left the last 1 in W. The sum stops one short of the last failure.'
+    """
+    # A name is the same name whatever its case, its spacing or the way its accents are encoded.
+    name = " ".join(unicodedata.normalize("NFKC", "" if student is None else str(student)).casefold().split())
+    found = Exercise(id, draw_problem(id, name))
+    found._show()
+    return found
+
+
+def draw_problem(id: str, seed: str) -> Problem:
+    """The first well-posed problem in the random stream that `seed` and `id` name."""
+    check_choice("exercise", id, setters())
+    digest = hashlib.sha256(f"{id}|{seed}".encode(errors="backslashreplace")).digest()
+    rng = np.random.default_rng(int.from_bytes(digest))
+    for _ in range(1000):
+        problem = setters()[id](rng)
+        if problem is not None and problem.key.is_well_posed:
+            return problem
+    raise RuntimeError(f"Exercise {id} gave no well-posed problem in 1,000 draws.")
+
+
+class Text(str):
+    """A string that a notebook shows as Markdown."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_markdown_(self) -> str:
+        return str(self)
+
+
+@dataclass(repr=False, eq=False)
+class Exercise:
+    """The result of `exercise`."""
+
+    id: str
+    _problem: Problem
+    _shown_in_cell: int | None = None
+
+    def __post_init__(self) -> None:
+        self.data = copy.deepcopy(self._problem.data)  # the student may change it
+
+    @property
+    def question(self) -> str:
+        return Text(f"**Exercise {self.id}.** {self._problem.question}\n\n{self._problem.key.form}")
+
+    @property
+    def answer(self) -> Answer:
+        return self._problem.key.answer
+
+    def check(self, value: Any = None, decimals: Any = None) -> Verdict:
+        """Judge an answer: a number, or text with a decimal point or comma, or one of the choices."""
+        if decimals is not None:
+            # Python reads check(0,05) as an error and check(0,5) as two numbers, so the digits cannot be trusted.
+            return Verdict(False, 'That is two values. Use a decimal point, or put quotes around a comma: "0,25".')
+        return self._problem.key.judge(value)
+
+    def hint(self) -> str:
+        return Text(f"**Hint.** {self._problem.hint}")
+
+    def solution(self) -> str:
+        return Text(f"**Solution.** {self._problem.solution}")
+
+    def __repr__(self) -> str:
+        return str(self.question)
+
+    def _ipython_display_(self) -> None:
+        # A cell that ends in exercise(...) has shown the question already.
+        if self._shown_in_cell != _shell().execution_count:
+            self._show()
+
+    def _show(self) -> None:
+        shell = _shell()
+        if shell is None:
+            print(self.question)
+            return
+        from IPython.display import Image, display
+
+        self._shown_in_cell = shell.execution_count
+        display(self.question)
+        if self._problem.figure is not None:
+            display(Image(figure_png(self._problem), width=480))
+
+
+def figure_png(problem: Problem) -> bytes:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    assert problem.figure is not None
+    with rc_context(drawing.style()):
+        figure, png = Figure(figsize=(5, 3.5), dpi=144, layout="constrained"), io.BytesIO()
+        problem.figure(figure.subplots())
+        figure.savefig(png, format="png")
+    return png.getvalue()
+
+
+def _shell() -> Any:
+    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None

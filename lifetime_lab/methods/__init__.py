@@ -1,0 +1,1 @@
+"""Estimators, fits and tests: one module for each method."""

@@ -1,0 +1,1 @@
+"""Lifetime distributions and simulation: theory, no data."""

@@ -1,0 +1,29 @@
+"""A hazard that is constant between given ages."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lifetime_lab.arrays import Array
+from lifetime_lab.models.lifetime import Lifetime
+
+
+class PiecewiseExponential(Lifetime):
+    """z(t) = rates[i] from starts[i] on. The starts increase from 0, and the rates are positive."""
+
+    def __init__(self, starts: Sequence[float], rates: Sequence[float]) -> None:
+        self._starts, self._rates = np.array(starts, dtype=float), np.array(rates, dtype=float)
+        self._levels = np.r_[0, np.cumsum(self._rates[:-1] * np.diff(self._starts))]
+
+    def __repr__(self) -> str:
+        return "a piecewise constant hazard"
+
+    def _hazard(self, t: Array) -> Array:
+        return self._rates[np.searchsorted(self._starts, t, side="right") - 1]
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return np.interp(t, self._starts, self._levels) + self._rates[-1] * np.maximum(t - self._starts[-1], 0)
+
+    def _inverse(self, levels: Array) -> Array:
+        beyond = np.maximum(levels - self._levels[-1], 0) / self._rates[-1]
+        return np.interp(levels, self._levels, self._starts) + beyond

@@ -1,0 +1,187 @@
+"""Redraw a figure quickly, with the same pixels as a new figure would have.
+
+Most of the cost of a matplotlib picture is in its axes, ticks and labels. So one figure is reused, the last
+frame's marks are removed, and the new ones are drawn over a cached picture of the rest.
+"""
+
+import struct
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
+
+from lifetime_lab import drawing
+
+DPI = 144  # one and a half pixels for each pixel of the page, which stays sharp on a projector
+TITLES: tuple[Any, ...] = ("left", "center", "right")
+
+
+class Canvas:
+    def __init__(self, rows: int, columns: int, size: tuple[float, float]) -> None:
+        self._grid = (rows, columns)
+        self._style = drawing.style()
+        with mpl.rc_context(self._style):
+            self.figure = Figure(figsize=size, dpi=DPI)
+        self.figure.set_layout_engine("none")
+        self._agg = FigureCanvasAgg(self.figure)
+        self._axes: list[Axes] = []
+        self._pristine: object = None
+        self._background: Any = None
+        self._background_key: object = None
+
+    def frame(self, function: Callable[[Any], Any]) -> tuple[Any, bytes]:
+        """Call `function` on empty axes. Returns its result, and the picture as a PNG."""
+        with mpl.rc_context(self._style):
+            self._clear()
+            result = function(self._axes[0] if len(self._axes) == 1 else np.array(self._axes))
+            self._draw()
+        return result, encode_png(np.asarray(self._agg.buffer_rgba()))
+
+    def _clear(self) -> None:
+        if self._furniture() == self._pristine:
+            for ax in self._axes:
+                _empty(ax)
+            return
+        # The first frame; or the last one changed something that _empty does not undo, such as a twin axis.
+        self.figure.clear()
+        self.figure.set_facecolor("white")
+        self._axes = list(self.figure.subplots(*self._grid, squeeze=False).flat)
+        self._pristine, self._background_key = self._furniture(), None
+
+    def _draw(self) -> None:
+        marks = [mark for ax in self.figure.axes for mark in _foreground(ax)]
+        under_grid = any(mark.get_zorder() <= ax.xaxis.get_zorder() for ax in self._axes for mark in _marks(ax))
+        if under_grid or self._furniture() != self._pristine:
+            self._lay_out()
+            self._agg.draw()
+            self._background_key = None
+            return
+        if self._key() == self._background_key:
+            self._agg.restore_region(self._background)
+        else:
+            self._lay_out()
+            self._draw_without(marks)
+            self._background, self._background_key = self._agg.copy_from_bbox(self.figure.bbox), self._key()
+        renderer = self._agg.get_renderer()
+        for mark in marks:
+            mark.draw(renderer)
+
+    def _lay_out(self) -> None:
+        """Fit the panels to their labels. The result must not depend on earlier frames, nor on marks that move."""
+        for ax in self.figure.axes:
+            for mark in _marks(ax):
+                mark.set_in_layout(False)
+            if (spec := ax.get_subplotspec()) is not None:
+                ax.set_subplotspec(spec)
+        ConstrainedLayoutEngine(w_pad=0.07, h_pad=0.06).execute(self.figure)
+
+    def _draw_without(self, marks: list[Artist]) -> None:
+        for mark in marks:
+            mark.set_animated(True)
+        try:
+            self._agg.draw()
+        finally:
+            for mark in marks:
+                mark.set_animated(False)
+
+    def _key(self) -> list[object]:
+        """Everything that the background and the layout depend on."""
+        key: list[object] = []
+        for ax in self._axes:
+            ax.apply_aspect()
+            key += [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, [ax.get_title(loc) for loc in TITLES]]
+            if (legend := ax.get_legend()) is not None:
+                key += [[text.get_text() for text in legend.get_texts()], legend.get_bbox_to_anchor().bounds]
+            for axis in (ax.xaxis, ax.yaxis):
+                ticks = list(axis.get_majorticklocs())
+                labels = axis.get_major_formatter().format_ticks(ticks)
+                key += [axis.get_scale(), axis.get_label_text(), ticks, labels, list(axis.get_minorticklocs())]
+        return key
+
+    def _furniture(self) -> list[object]:
+        """The settings that `_empty` leaves alone. While they are as new, the axes can be reused."""
+        figure = self.figure
+        found: list[object] = [len(figure.get_children()), figure.get_facecolor()]
+        for ax in self._axes:
+            found += [len(ax.child_axes), ax.get_facecolor(), ax.margins(), ax.get_adjustable(), ax.get_visible()]
+            found += [ax.get_box_aspect(), ax.get_frame_on(), ax.get_axisbelow(), ax.get_anchor()]
+            found += [len(shared.get_siblings(ax)) for shared in (ax.get_shared_x_axes(), ax.get_shared_y_axes())]
+            found += [
+                (s.get_visible(), s.get_position(), s.get_edgecolor(), s.get_bounds()) for s in ax.spines.values()
+            ]
+            texts = [ax.title]
+            for axis in (ax.xaxis, ax.yaxis):
+                found += [axis.get_tick_params("major"), axis.get_tick_params("minor"), axis.get_converter()]
+                found += [axis.get_visible(), axis.get_label_position()]
+                texts += [axis.label, axis.majorTicks[0].label1]
+            found += [(text.get_color(), hash(text.get_fontproperties()), text.get_rotation()) for text in texts]
+        return found
+
+
+def _marks(ax: Axes) -> list[Artist]:
+    """What plotting calls have added, in the order in which they added it."""
+    added = {*ax.lines, *ax.patches, *ax.collections, *ax.texts, *ax.images, *ax.tables, *ax.artists}
+    return [child for child in ax.get_children() if child in added]
+
+
+def _foreground(ax: Axes) -> list[Artist]:
+    """What a frame draws, in matplotlib's order. Spines and the legend lie over the marks, so they belong here."""
+    spines = ax.spines.values() if ax.axison else []
+    legend = ax.get_legend()
+    return sorted([*_marks(ax), *spines, *([legend] if legend else [])], key=Artist.get_zorder)
+
+
+def _empty(ax: Axes) -> None:
+    """What `ax.clear()` does, for a tenth of its cost: the ticks are kept."""
+    for mark in _marks(ax):
+        mark.remove()
+    if (legend := ax.get_legend()) is not None:
+        legend.remove()
+    ax.containers.clear()
+    ax.set_prop_cycle(None)
+    ax.set_aspect("auto")
+    ax.set_axis_on()
+    for loc in TITLES:
+        if ax.get_title(loc):
+            ax.set_title("", loc=loc)
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() != "linear":
+            ax.set(**{f"{axis.axis_name}scale": "linear"})
+        axis.set_major_locator(mpl.ticker.AutoLocator())
+        axis.set_major_formatter(mpl.ticker.ScalarFormatter())
+        axis.set_minor_locator(mpl.ticker.NullLocator())
+        axis.set_minor_formatter(mpl.ticker.NullFormatter())
+        axis.isDefault_majloc = axis.isDefault_majfmt = axis.isDefault_minloc = axis.isDefault_minfmt = True
+        axis.set_label_text("")
+        axis.isDefault_label = True
+    ax.dataLim.set_points(Bbox.null().get_points())
+    ax.dataLim._minpos[:] = np.inf  # type: ignore[attr-defined]  # the smallest positive value, for a log scale
+    ax.ignore_existing_data_limits = True
+    ax.set_xlim(0, 1, auto=True)
+    ax.set_ylim(0, 1, auto=True)
+
+
+def encode_png(rgba: Any) -> bytes:
+    """A PNG with no row filters and the lightest compression: several times faster than Pillow's."""
+    height, width, _ = rgba.shape
+    rows = np.zeros((height, 1 + 4 * width), dtype=np.uint8)  # each row starts with its filter type, 0
+    rows[:, 1:] = rgba.reshape(height, -1)
+
+    def chunk(kind: bytes, body: bytes) -> bytes:
+        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
+    return (
+        b"\x89PNG\r\n\x1a\n"
+        + chunk(b"IHDR", header)
+        + chunk(b"IDAT", zlib.compress(rows.data, 1))
+        + chunk(b"IEND", b"")
+    )

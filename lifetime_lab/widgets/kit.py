@@ -1,0 +1,190 @@
+"""Turn an ordinary matplotlib function into an explorer."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from html import escape
+from typing import Any
+
+import ipywidgets
+from matplotlib.figure import Figure
+
+from lifetime_lab.errors import DataError, check_count, unknown
+from lifetime_lab.saving import EXPLORER_TEXT
+from lifetime_lab.widgets.canvas import Canvas
+from lifetime_lab.widgets.controls import make_control
+
+PAGE_DPI = 96
+
+
+def explorer(
+    *,
+    panels: int | tuple[int, int] = 1,
+    play: str | None = None,
+    reset: str | None = None,
+    height: float | None = None,
+    **controls: Any,
+) -> Callable[[Callable[..., Any]], Callable[..., "Explorer"]]:
+    """Decorate `function(ax, ...)` so that calling it opens a new `Explorer`.
+
+    The function draws on `ax`, an Axes or a flat array of them, and returns the line to show under the picture.
+    If it has an argument named `seed`, a "New sample" button counts that up. Keywords of the call set starting
+    values, and pass on arguments that have no control, such as `data`.
+
+    Parameters
+    ----------
+    panels : the number of Axes side by side, or (rows, columns)
+    play : the name of a whole-number slider that gets a play button
+    reset : the name of a control that "New sample" returns to its starting value
+    height : of the picture, in inches
+    **controls : for each argument that gets a control, `interact`'s shorthand or any ipywidget
+
+    Examples
+    --------
+    >>> import lifetime_lab as ll
+    >>> @explorer(shape=(0.3, 4.0))
+    ... def weibull(ax, shape=2.0):
+    ...     ll.Weibull(shape, 1).plot(ax, until=3)
+    ...     return f"mean {ll.Weibull(shape, 1).mean:.3f}"
+    >>> live = weibull()
+    >>> live.controls["shape"].value = 1.0
+    >>> live.readout
+    'mean 1.000'
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Explorer]:
+        signature = inspect.signature(function)
+        parameters = list(signature.parameters.values())[1:]
+
+        @functools.wraps(function)
+        def factory(*values: Any, **start: Any) -> Explorer:
+            if len(values) > len(parameters):
+                raise DataError(f"{function.__name__} takes at most {len(parameters)} arguments.")
+            start = dict(zip((each.name for each in parameters), values, strict=False)) | start
+            return Explorer(function, controls, start, panels=panels, play=play, reset=reset, height=height)
+
+        factory.__signature__ = signature.replace(parameters=parameters, return_annotation=Explorer)  # type: ignore[attr-defined]
+        return factory
+
+    return decorate
+
+
+class Explorer(ipywidgets.VBox):
+    """Controls, a picture that follows them, and a line of text. Made by the `explorer` decorator.
+
+    Attributes
+    ----------
+    controls : the widgets, by argument name; the "New sample" button is "new_sample"
+    figure : the matplotlib Figure, which holds the current frame
+    png : the last picture that was drawn
+    readout : the text under the picture
+    error : what went wrong in the current frame, or None if it drew
+    """
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        controls: Mapping[str, Any],
+        start: Mapping[str, Any],
+        *,
+        panels: int | tuple[int, int] = 1,
+        play: str | None = None,
+        reset: str | None = None,
+        height: float | None = None,
+    ) -> None:
+        self._function = function
+        self._arguments = _arguments(function, controls, start)
+        self._inputs = {
+            name: make_control(name, spec, self._arguments, name in start) for name, spec in controls.items()
+        }
+        self.controls = dict(self._inputs)
+        self._resets = {name: widget.value for name, widget in self._inputs.items() if name == reset}
+        if "seed" in self._arguments and "seed" not in controls:
+            self.controls["new_sample"] = ipywidgets.Button(description="New sample", layout={"width": "auto"})
+            self.controls["new_sample"].on_click(self._new_sample)
+        self._canvas = _canvas(panels, height)
+        self._width = round(self.figure.get_figwidth() * PAGE_DPI)
+        shape = {"width": "100%", "max_width": f"{self._width}px", "margin": "4px 0", "object_fit": "contain"}
+        self._image = ipywidgets.Image(format="png", layout=shape)
+        self._line = ipywidgets.HTML()
+        self.png, self.readout = b"", ""
+        self.error: str | None = None
+        row = ipywidgets.Box([*self._player(play), *self.controls.values()], layout={"flex_flow": "row wrap"})
+        super().__init__([row, self._image, self._line])
+        self.add_class("lifetime-explorer")
+        for widget in self._inputs.values():
+            widget.observe(self._redraw, names="value")
+        self._redraw()
+
+    @property
+    def figure(self) -> Figure:
+        return self._canvas.figure
+
+    def _player(self, name: str | None) -> list[ipywidgets.Widget]:
+        if name is None:
+            return []
+        if not isinstance(self._inputs.get(name), ipywidgets.IntSlider):
+            raise DataError(f"play={name!r} must name a control that is a whole-number slider.")
+        steps = self._inputs[name]
+        player = ipywidgets.Play(value=steps.value, min=steps.min, max=steps.max, step=steps.step, interval=900)
+        player.layout.margin = "2px 14px 2px 0"
+        # Linked in the browser: through the kernel, a late echo would pull a dragged slider back.
+        self._link = ipywidgets.jslink((steps, "value"), (player, "value"))
+        return [player]
+
+    def _new_sample(self, _button: object) -> None:
+        self._arguments["seed"] = (self._arguments["seed"] or 0) + 1
+        for name, value in self._resets.items():
+            self._inputs[name].value = value
+        self._redraw()
+
+    def _redraw(self, _change: object = None) -> None:
+        arguments = self._arguments | {name: widget.value for name, widget in self._inputs.items()}
+        try:
+            result, self.png = self._canvas.frame(lambda ax: self._function(ax, **arguments))
+        except Exception as problem:  # in a callback, Jupyter would show it to nobody
+            self.error = str(problem) if isinstance(problem, DataError) else f"{type(problem).__name__}: {problem}"
+            self.readout = ""
+        else:
+            self.error, self.readout = None, "" if result is None else str(result)
+            self._image.value = self.png
+        # The last good picture does not belong to these settings, so it must not be seen with them.
+        self._image.layout.visibility = "hidden" if self.error else "visible"
+        look = "border-left:4px solid #d32f2f;padding-left:0.6em;font-weight:bold;" if self.error else ""
+        self._line.value = (
+            f'<div class="lifetime-{"error" if self.error else "readout"}" style="{look}white-space:pre-wrap;'
+            f"line-height:1.45;min-height:2.9em;max-width:{max(self._width, 860)}px;"
+            f'font-size:var(--jp-content-font-size1,14px)">{escape(self.error or self.readout)}</div>'
+        )
+
+    def __repr__(self) -> str:
+        return EXPLORER_TEXT.format(name=self._function.__name__) + (f"\n{self.error}" if self.error else "")
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live widget, and a picture for any viewer that has no kernel."""
+        bundle = {**super()._repr_mimebundle_(**options), "text/plain": repr(self)}
+        if self.error:
+            return bundle, {}
+        return {**bundle, "image/png": self.png}, {"image/png": {"width": self._width}}
+
+
+def _arguments(function: Callable[..., Any], controls: Mapping[str, Any], start: Mapping[str, Any]) -> dict[str, Any]:
+    """The function's defaults, overridden by `start`."""
+    parameters = list(inspect.signature(function).parameters.values())[1:]
+    if not any(each.kind is each.VAR_KEYWORD for each in parameters):
+        names = [each.name for each in parameters]
+        for name in [*controls, *start]:
+            if name not in names:
+                raise unknown(f"argument of {function.__name__}", name, names)
+    defaults = {each.name: each.default for each in parameters if each.default is not each.empty}
+    if any(each.name == "seed" for each in parameters):
+        defaults.setdefault("seed", 0)
+    return defaults | dict(start)
+
+
+def _canvas(panels: int | tuple[int, int], height: float | None) -> Canvas:
+    rows, columns = panels if isinstance(panels, tuple) else (1, panels)
+    check_count("panels", rows)
+    check_count("panels", columns)
+    usual = 2.4 * rows if rows > 1 else 3.6 if columns < 3 else 3.1
+    return Canvas(rows, columns, (7.0 if columns == 1 else 9.0, height or usual))

@@ -1,0 +1,18 @@
+"""Run each exercise against a calculation that shares no code with it."""
+
+import pytest
+
+from lifetime_lab.homework.exercise import draw_problem, exercises
+
+
+def check_lesson(lesson, solvers, students=12):
+    """`solvers` has one function of (data, question) for each exercise of the lesson, in order."""
+    ids = [id for id in exercises() if id.startswith(lesson)]
+    assert len(ids) == len(solvers) >= 4
+    for id, solve in zip(ids, solvers, strict=True):
+        for student in range(students):
+            problem = draw_problem(id, f"student {student}")
+            expected = solve(problem.data, problem.question)
+            if not isinstance(expected, str):
+                expected = pytest.approx(expected, abs=problem.key.tolerance / 4)
+            assert problem.key.answer == expected, (id, student)

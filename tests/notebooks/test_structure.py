@@ -1,0 +1,54 @@
+"""What nbval does not see: the form of each saved lesson."""
+
+import re
+
+import nbformat
+import pytest
+
+import lifetime_lab as ll
+from lifetime_lab.data.examples import worked_examples
+from lifetime_lab.resources import bundled
+from lifetime_lab.saving import MARK, WIDGET_VIEW
+
+NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in sorted(bundled("notebooks").glob("*.ipynb"))}
+every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
+
+
+def source(name, kind):
+    return "\n\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == kind)
+
+
+@every_notebook
+def test_saved_with_outputs_and_pictures(name):
+    notebook = NOTEBOOKS[name]
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert "widgets" not in notebook.metadata
+    for cell in code:
+        assert "NBVAL" not in cell.source.upper() and not cell.metadata.get("tags")
+        for output in cell.outputs:
+            data = output.get("data", {})
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            assert WIDGET_VIEW not in data
+            assert "image/png" in data or not data.get("text/plain", "").startswith(MARK)
+
+
+@every_notebook
+def test_every_cell_has_a_slide_type(name):
+    kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in NOTEBOOKS[name].cells]
+    assert set(kinds) <= {"slide", "subslide", "fragment", "-", "skip", "notes"}
+    assert kinds[0] == "slide"
+
+
+@every_notebook
+def test_holds_its_explorers_and_exercises(name):
+    code, number = source(name, "code"), name[:2]
+    for explorer, factory in ll.widgets.gallery().items():
+        assert not factory.__module__.endswith(number) or f"ll.widgets.{explorer}(" in code
+    assert re.findall(r'll\.exercise\("([\d.]+)"', code) == [id for id in ll.exercises() if id.startswith(number)]
+    assert number == "13" or source(name, "markdown").count("<details>") >= 2
+
+
+@every_notebook
+def test_reproduces_only_known_examples(name):
+    assert set(re.findall(r'll\.compare\(\s*"([\w-]+)"', source(name, "code"))) <= set(worked_examples()["example"])
