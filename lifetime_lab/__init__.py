@@ -3,6 +3,14 @@
 from importlib import import_module
 from typing import Any
 
+from lifetime_lab._names_ageing import *  # noqa: F403
+from lifetime_lab._names_cox import *  # noqa: F403
+from lifetime_lab._names_curves import *  # noqa: F403
+from lifetime_lab._names_fits import *  # noqa: F403
+from lifetime_lab._names_reader import *  # noqa: F403
+from lifetime_lab._names_repairs import *  # noqa: F403
+from lifetime_lab._names_risks import *  # noqa: F403
+from lifetime_lab._names_systems import *  # noqa: F403
 from lifetime_lab.data.catalogue import datasets, load
 from lifetime_lab.data.examples import compare
 from lifetime_lab.errors import DataError

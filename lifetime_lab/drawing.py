@@ -74,8 +74,8 @@ def legend(ax: Axes, columns: int | None = None) -> None:
     handles, labels = ax.get_legend_handles_labels()
     if labels:
         columns = columns or (len(labels) if sum(len(label) + 6 for label in labels) <= 72 else 2)
-        spacing = {"borderaxespad": 0.1, "borderpad": 0.1, "columnspacing": 1.2, "handletextpad": 0.5}
-        place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": columns}
+        spacing: Any = {"borderaxespad": 0.1, "borderpad": 0.1, "columnspacing": 1.2, "handletextpad": 0.5}
+        place: Any = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": columns}
         ax.legend(handles, labels, frameon=False, fontsize=10, **place, **spacing)
 
 

@@ -86,7 +86,7 @@ class Key:
             text = value.strip().replace("−", "-").replace(",", ".")
             return float(text) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", text) else None
         value = value.item() if getattr(value, "size", 0) == 1 else value
-        is_number = isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300
+        is_number = isinstance(value, Real) and not isinstance(value, bool) and -1e300 < value < 1e300  # type: ignore[operator]
         return float(value) if is_number and math.isfinite(value) else None
 
     def _matches(self, given: Answer, expected: Answer, slack: int = 1) -> bool:

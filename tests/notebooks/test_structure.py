@@ -36,7 +36,7 @@ def test_saved_with_outputs_and_pictures(name):
 @every_notebook
 def test_every_cell_has_a_slide_type(name):
     kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in NOTEBOOKS[name].cells]
-    assert set(kinds) <= {"slide", "subslide", "fragment", "-", "skip", "notes"}
+    assert set(kinds) <= {"slide", "subslide", "fragment", "", "skip", "notes"}
     assert kinds[0] == "slide"
 
 

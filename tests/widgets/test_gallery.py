@@ -3,10 +3,12 @@
 import itertools
 
 import ipywidgets
+import matplotlib
 import numpy as np
 import pytest
 
 import lifetime_lab as ll
+from lifetime_lab import drawing
 
 GALLERY = ll.widgets.gallery()
 
@@ -72,7 +74,8 @@ def test_fast_frame_is_a_full_redraw_with_nothing_cut_off(name):
     live = GALLERY[name]()
     canvas = live.figure.canvas
     fast = np.array(canvas.buffer_rgba())
-    canvas.draw()
+    with matplotlib.rc_context(drawing.style()):
+        canvas.draw()
     assert np.array_equal(fast, np.asarray(canvas.buffer_rgba()))
     assert (fast[[0, -1]] == 255).all() and (fast[:, [0, -1]] == 255).all(), "ink at the edge of the picture"
     texts = live.figure.findobj(lambda artist: hasattr(artist, "get_text"))

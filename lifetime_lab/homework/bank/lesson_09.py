@@ -60,7 +60,7 @@ def expected_failures(rng: Rng) -> Problem:
         data,
         Key(test.expected["A"], mistakes, decimals=2),
         "Merge the groups. At each failure, A expects its share of the units that are at risk just before it.",
-        _worked_expectation(test) + " It had 3.",
+        _worked_expectation(test) + f" That is {test.expected['A']:.2f} expected, and it had 3.",
     )
 
 

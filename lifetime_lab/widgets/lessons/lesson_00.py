@@ -28,7 +28,8 @@ def _time_slider(label: str, share: float) -> Recipe:
         longest = lifetimes(arguments["data"]).time.max() or 1.0
         step = 10 ** np.floor(np.log10(longest / 20))
         top, start = np.ceil(longest / step) * step, round(share * longest / step) * step
-        return ipywidgets.FloatSlider(start, description=label, min=0, max=top, step=step, readout_format="~g")
+        digits = f".{max(0, -round(np.log10(step)))}f"
+        return ipywidgets.FloatSlider(start, description=label, min=0, max=top, step=step, readout_format=digits)
 
     return Recipe(make)
 

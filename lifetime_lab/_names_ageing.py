@@ -1,0 +1,3 @@
+"""Public names: ageing."""
+
+__all__: list[str] = []

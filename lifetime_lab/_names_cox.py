@@ -1,0 +1,3 @@
+"""Public names: cox."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public names: curves."""
+
+__all__: list[str] = []

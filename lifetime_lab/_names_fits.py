@@ -1,0 +1,3 @@
+"""Public names: fits."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public names: reader."""
+
+__all__: list[str] = []

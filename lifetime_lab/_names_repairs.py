@@ -1,0 +1,3 @@
+"""Public names: repairs."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Public names: risks."""
+
+__all__: list[str] = []

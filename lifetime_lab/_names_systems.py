@@ -1,0 +1,3 @@
+"""Public names: systems."""
+
+__all__: list[str] = []
