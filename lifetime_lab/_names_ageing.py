@@ -1,3 +1,5 @@
 """Public names: ageing."""
 
-__all__: list[str] = []
+from lifetime_lab.models.combined import Lehmann, Mixture
+
+__all__ = ["Lehmann", "Mixture"]
