@@ -1,3 +1,6 @@
 """Public names: systems."""
 
-__all__: list[str] = []
+from lifetime_lab.models.simulation import poisson_process, spacings
+from lifetime_lab.models.systems import System
+
+__all__ = ["System", "poisson_process", "spacings"]
