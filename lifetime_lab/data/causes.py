@@ -1,0 +1,75 @@
+"""Competing-risks data: a time for each unit, and the cause of its failure or a mark of censoring."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lifetime_lab.arrays import Array
+from lifetime_lab.data.samples import Sample, categories, refuse_first, sample
+from lifetime_lab.errors import DataError, shown, unknown
+
+MOST_CAUSES = 100
+NOT_FAILURES = {"", "0", "alive", "censored", "running", "survived", "suspended", "working"}
+
+
+@dataclass(frozen=True, eq=False)
+class Causes:
+    """A sample in which unit i failed of `labels[codes[i]]`. A censored unit has the code −1."""
+
+    sample: Sample
+    codes: Array
+    labels: tuple[Any, ...]
+
+    def code(self, cause: Any) -> int:
+        if not self.labels:
+            raise DataError(f"Every time is censored, so no unit failed of the cause {shown(cause)}.")
+        if np.ndim(cause) or cause not in self.labels:
+            raise unknown("cause of failure", cause, self.labels)
+        return self.labels.index(cause)
+
+    @property
+    def counts(self) -> Array:
+        """The number of failures of each cause."""
+        return np.bincount(self.codes[self.sample.event], minlength=len(self.labels))
+
+
+def causes(time: Any, cause: Any, censored: Any) -> Causes:
+    """Check the data. `censored` is the label of a censored time, a list of such labels, or None if all failed."""
+    data = sample(time)
+    codes, labels = categories("cause", cause, beside=time, length=len(data.time))
+    if len(labels) > MOST_CAUSES:
+        raise DataError(
+            f"cause has {len(labels)} different values; the limit is {MOST_CAUSES}. Is it the right column?"
+        )
+    # A spreadsheet's cause 1.0 is cause 1.
+    labels = [int(each) if isinstance(each, float) and each.is_integer() else each for each in labels]
+    is_cause = _which_are_causes(labels, censored)
+    failed = is_cause[codes]
+    if not data.event.all():
+        refuse_first("time", data.time, data.event != failed, "Its + mark, or lack of one, disagrees with its cause.")
+    kept = tuple(label for label, keep in zip(labels, is_cause, strict=True) if keep)
+    return Causes(Sample(data.time, failed), np.where(failed, np.cumsum(is_cause)[codes] - 1, -1), kept)
+
+
+def _which_are_causes(labels: list[Any], censored: Any) -> Array:
+    """A mask over `labels`. A word for "still running" would bias every estimate if it passed for a cause."""
+    if censored is None:
+        return np.ones(len(labels), dtype=bool)
+    marks = list(censored) if np.ndim(censored) or isinstance(censored, set) else [censored]
+    # Among numbers, no 0 just means that all failed. Among words there is no telling.
+    by_number = marks == [0] and all(isinstance(label, Real) for label in labels)
+    if not by_number and not any(mark in labels for mark in marks):
+        raise DataError(
+            f"No cause equals censored={shown(censored)}; the values are {', '.join(map(shown, labels))}. "
+            "Pass the one that marks a censored time as censored=, or censored=None if every unit failed."
+        )
+    suspects = NOT_FAILURES | {str(mark).strip().casefold() for mark in marks}
+    for label in labels:
+        if label not in marks and str(label).strip().casefold() in suspects:
+            raise DataError(
+                f"The cause {shown(label)} does not look like a failure. If it marks a censored time, "
+                f"pass censored={[*marks, label]!r}; if not, give it another name."
+            )
+    return np.array([label not in marks for label in labels])
