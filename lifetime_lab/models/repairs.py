@@ -1,6 +1,5 @@
 """Simulate the failures of systems that are repaired and put back to work."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,7 @@ from lifetime_lab.data.samples import column, durations, refuse_first
 from lifetime_lab.errors import DataError, check_choice, check_number
 from lifetime_lab.models.lifetime import Lifetime, require_model
 from lifetime_lab.models.mean_functions import mean_function
-
-MOST_DRAWS = 20_000_000
+from lifetime_lab.models.simulation import poisson_process, renewal_process
 
 
 def simulate_repairs(model: Any, *, end: float, repair: str = "minimal", rng: Any = None) -> Array:
@@ -37,8 +35,7 @@ def simulate_repairs(model: Any, *, end: float, repair: str = "minimal", rng: An
     [1.04, 1.18]
     """
     check_number("end", end)
-    times = failure_times(model, end, repair, 1, rng)[0]
-    return times[times <= end]
+    return failure_times(model, end, repair, 1, rng)[0]
 
 
 def simulate_fleet(model: Any, *, ends: Any, repair: str = "minimal", rng: Any = None) -> pd.DataFrame:
@@ -63,28 +60,17 @@ def simulate_fleet(model: Any, *, ends: Any, repair: str = "minimal", rng: Any =
 
 
 def failure_times(model: Any, end: float, repair: str, systems: int, rng: Any) -> Array:
-    """One row of increasing times for each system. Every row runs past `end`."""
+    """For each system, a row of its failure times up to `end`, filled up with infinity."""
     check_choice("repair", repair, ["minimal", "perfect"])
     if repair == "perfect":
         require_model("Under perfect repair, model", model)
-        return _add_gaps_until(end, model.inverse_cumulative_hazard, systems, rng)
+        return renewal_process(model, end=end, replications=systems, rng=rng)
     mean = mean_function("model", model, end)
     top = mean(np.array([float(end)])).item()
-    levels = _add_gaps_until(top, np.asarray, systems, rng)
-    times, inside = np.full_like(levels, np.inf), levels < top
+    levels = poisson_process(1, end=top, replications=systems, rng=rng) if top > 0 else np.empty((systems, 0))
+    times, inside = np.full_like(levels, np.inf), levels <= top
     if isinstance(model, Lifetime):
         times[inside] = model.inverse_cumulative_hazard(levels[inside])
     elif inside.any():
         times[inside] = elementwise.find_root(lambda t, level: mean(t) - level, (0.0, end), args=(levels[inside],)).x
     return times
-
-
-def _add_gaps_until(end: float, to_gap: Callable[[Array], Array], systems: int, rng: Any) -> Array:
-    """Running sums of to_gap(V). They are drawn failure by failure, so a later end only adds to each history."""
-    rng, sums = np.random.default_rng(rng), np.zeros((1, systems))
-    while sums[-1].min() <= end:
-        more = len(sums) + 3
-        if more * systems > MOST_DRAWS / 2:
-            raise DataError("That is millions of failures. Check the unit of time, or simulate less.")
-        sums = np.r_[sums, sums[-1] + np.cumsum(to_gap(rng.standard_exponential((more, systems))), axis=0)]
-    return sums[1:].T

@@ -68,7 +68,7 @@ def test_each_record_stops_at_its_own_end():
         ({"ends": 5}, "flat list"),
         ({"ends": [1], "repair": "good"}, "Unknown repair"),
         ({"ends": [1], "repair": "perfect"}, "Under perfect repair"),
-        ({"ends": [1e9]}, "millions of failures"),
+        ({"ends": [1e9]}, "more than 20,000,000"),
     ],
 )
 def test_refuses(options, message):
