@@ -48,7 +48,7 @@ def clearest(excess: Array, level: Array) -> int | None:
 
 def find_fall(logs: Array, level: Array) -> tuple[int, int] | None:
     """An earlier and a later index between which `logs` falls, or None if it never does."""
-    for start in [np.searchsorted(level, 0.01), 0]:
+    for start in [int(np.searchsorted(level, 0.01)), 0]:
         part = logs[start:]
         if part.size and (later := clearest(np.maximum.accumulate(part) - part, level[start:])) is not None:
             return int(start + later - np.argmax(part[later::-1])), int(start + later)
