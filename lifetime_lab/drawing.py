@@ -54,8 +54,10 @@ def panels(count: int = 1, size: tuple[float, float] | None = None) -> Any:
     """
     import matplotlib.pyplot as plt
 
+    # The first figure switches on a notebook's display of figures. Inside rc_context, that would be undone.
+    size = size or ((6.6, 3.8) if count == 1 else (9.0, 3.6))
+    figure = plt.figure(figsize=size, layout="constrained", facecolor="white")
     with plt.rc_context(style()):
-        figure = plt.figure(figsize=size or ((6.6, 3.8) if count == 1 else (9.0, 3.6)), layout="constrained")
         return figure.subplots(1, count)
 
 

@@ -25,6 +25,8 @@ def test_saved_with_outputs_and_pictures(name):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert "widgets" not in notebook.metadata
     for cell in code:
+        draws = "panels(" in cell.source or ".plot(" in cell.source
+        assert not draws or any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
         assert "NBVAL" not in cell.source.upper() and not cell.metadata.get("tags")
         for output in cell.outputs:
             data = output.get("data", {})
