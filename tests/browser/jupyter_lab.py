@@ -109,7 +109,8 @@ class Lab:
 FAULTS = r"""() => {
   const all = selector => [...document.querySelectorAll(selector)];
   const errors = all('[data-mime-type*="stderr"], [data-mime-type*="error"], .lifetime-error, mjx-merror');
-  const dead = all('.jp-OutputArea-output').filter(node => /Error displaying widget|model not found/.test(node.textContent));
+  const dead = all('.jp-OutputArea-output')
+    .filter(node => /Error displaying widget|model not found/.test(node.textContent));
   const raw = all('.jp-RenderedMarkdown').map(node => {
     const copy = node.cloneNode(true);
     copy.querySelectorAll('mjx-container, code').forEach(part => part.remove());
@@ -126,5 +127,6 @@ SHOW_SLIDE = """async ([start, last]) => {
   const shown = notebook.widgets.slice(start, last + 1).filter(cell => cell.node.offsetHeight > 0);
   const top = shown[0].node.getBoundingClientRect().top, bottom = shown.at(-1).node.getBoundingClientRect().bottom;
   const room = notebook.node.getBoundingClientRect().height - 20;
-  return [notebook.widgets[start].model.sharedModel.getSource().split('\\n')[0], Math.max(0, Math.round(bottom - top - room))];
+  const title = notebook.widgets[start].model.sharedModel.getSource().split('\\n')[0];
+  return [title, Math.max(0, Math.round(bottom - top - room))];
 }"""

@@ -10,7 +10,7 @@ from lifetime_lab.display import counted, number
 from lifetime_lab.drawing import BLUE, GREEN, GREY, INK, RED
 from lifetime_lab.methods.comparisons import plot_groups
 from lifetime_lab.methods.kaplan_meier import kaplan_meier
-from lifetime_lab.models.censoring import censor, censored_sample
+from lifetime_lab.models.censoring import censor
 from lifetime_lab.models.families import Weibull
 from lifetime_lab.widgets.controls import Recipe, choice, ladder, slider
 from lifetime_lab.widgets.inputs import lifetimes, time_label, two_groups
@@ -34,7 +34,7 @@ def _time_slider(label: str, share: float) -> Recipe:
     return Recipe(make)
 
 
-@explorer(stop=_time_slider("Stop the test at", 0.4), height=2.9)
+@explorer(stop=_time_slider("Stop the test at", 0.346), height=2.9)
 def stop_the_test(ax: Any, data: Any = "ball_bearings", stop: float | None = None) -> str:
     """Stop a life test early, and see which lifetimes are left unfinished."""
     units = lifetimes(data)
@@ -97,11 +97,14 @@ def censoring_schemes(axes: Any, scheme: str = SCHEMES[0], end: int = 24, seed: 
     )
 
 
-@explorer(share=slider("Share censored", 0, 0.8, 0.05), n=ladder("Units", [20, 50, 100, 200, 500, 1000, 2000]))
-def ignoring_censoring(ax: Any, share: float = 0.5, n: int = 200, seed: int = 1) -> str:
+@explorer(
+    longest=slider("Longest follow-up (months)", 10, 100, 2), n=ladder("Units", [20, 50, 100, 200, 500, 1000, 2000])
+)
+def ignoring_censoring(ax: Any, longest: int = 20, n: int = 200, seed: int = 1) -> str:
     """Drop the censored units, or count them as failures, and compare with the true survival curve."""
     truth = Weibull(1.5, 12)
-    time, event = censored_sample(truth, n, share, seed)
+    own, watched = np.random.default_rng(seed).random((n, 2)).T
+    time, event = censor(truth.quantile(own), longest * watched)
     truth.plot(ax, until=30, label="truth", **drawing.TRUTH)
     curves = {"Kaplan-Meier": (kaplan_meier(time, event), BLUE, "-"), "as failures": (kaplan_meier(time), RED, "-.")}
     if event.any():

@@ -23,7 +23,7 @@ __all__ = ["logrank_steps", "logrank_shuffle", "logrank_weights"]
 SHUFFLES = 1000
 WEIGHTS: dict[str, Weights] = {"Gehan": "gehan", "Tarone-Ware": "tarone-ware", "logrank": "logrank", "FH(0, 1)": (0, 1)}
 # The power to which the hazard ratio is raised before and after the change at time CHANGE.
-DIFFERENCES = {"early": (1, 0), "late": (0, 1), "crossing": (1, -1), "proportional": (1, 1)}
+DIFFERENCES = {"early": (1, 0), "late": (0, 1), "crossing": (1, -0.55), "proportional": (1, 1)}
 CHANGE, END = 0.5, 2.0
 
 
