@@ -13,6 +13,7 @@ from lifetime_lab.arrays import Array
 from lifetime_lab.data.samples import Sample, categories, sample
 from lifetime_lab.display import frozen
 from lifetime_lab.errors import DataError, check_choice, shown
+from lifetime_lab.methods.curves import draw_numbers_at_risk
 from lifetime_lab.methods.kaplan_meier import kaplan_meier
 from lifetime_lab.methods.results import SIMULATION_SEED, TestResult, from_tails, simulated_tail
 
@@ -83,14 +84,32 @@ def shuffled_pvalue(null: Array, observed: float, side: int) -> tuple[float, str
 class GroupTest(TestResult):
     _groups: Groups
 
-    def plot(self, ax: Axes | None = None, *, interval: bool = False) -> Axes:
-        """Draw the Kaplan-Meier curve of each group."""
-        return plot_groups(self._groups, ax, interval=interval)
+    def plot(self, ax: Axes | None = None, *, interval: bool = False, at_risk: bool = False) -> Axes:
+        """Draw the Kaplan-Meier curve of each group, and the numbers at risk if asked."""
+        return plot_groups(self._groups, ax, interval=interval, at_risk=at_risk)
 
 
-def plot_groups(data: Groups, ax: Axes | None, **options: Any) -> Axes:
-    ax = drawing.axes(ax)
+def plot_survival(
+    time: Any, event: Any, group: Any, *, ax: Axes | None = None, interval: bool = False, at_risk: bool = True
+) -> Axes:
+    """Draw the Kaplan-Meier curve of each group, with ticks at censored times and the numbers at risk below.
+
+    Examples
+    --------
+    >>> ax = plot_survival([2, 5, 3, 7], [1, 1, 1, 0], ["old", "old", "new", "new"])
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['new', 'old']
+    """
+    return plot_groups(groups(time, event, group), ax, interval=interval, at_risk=at_risk)
+
+
+def plot_groups(data: Groups, ax: Axes | None, *, at_risk: bool = False, **options: Any) -> Axes:
+    ax = drawing.axes(ax, size=(7.2, 3.8 + 0.2 * len(data.labels)) if at_risk else None)
+    curves = {}
     for code, name in enumerate(data.labels):
         own = data.take(data.codes == code).sample
-        kaplan_meier(own.time, own.event).plot(ax, label=name, **options)
+        curves[name] = kaplan_meier(own.time, own.event)
+        curves[name].plot(ax, label=name, **options)
+    if at_risk:
+        draw_numbers_at_risk(ax, curves)
     return ax

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -10,6 +12,7 @@ from numpy.typing import ArrayLike
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array, Values, as_points, in_kind
 from lifetime_lab.data.risk import RiskSets, rows_up_to
+from lifetime_lab.data.samples import SAME_TIME
 from lifetime_lab.display import Result, counted, frozen
 
 if TYPE_CHECKING:
@@ -29,6 +32,7 @@ class StepCurve(Result):
     failed: Array
     values: Array
     _variance: Array
+    _entry: Array | None = field(default=None, kw_only=True)
 
     def __call__(self, t: ArrayLike) -> Values:
         """The estimate at t. Past the last observation it keeps its last value."""
@@ -60,11 +64,33 @@ class StepCurve(Result):
         return ax
 
     def _read(self, values: Array, start: float, t: ArrayLike) -> Values:
-        return in_kind(np.r_[start, values][rows_up_to(self.time, as_points(t))])
+        return read_steps(self.time, values, start, t)
 
     def _counts(self) -> str:
         units, failures = len(self._risk.row), int(self.failed.sum())
         return f"{counted(units, 'unit')}: {failures} failed, {units - failures} censored"
+
+    def _entry_facts(self) -> dict[str, str]:
+        """What delayed entry does to the meaning of the curve."""
+        if self._entry is None:
+            return {}
+        risk, entry = self._risk, np.sort(self._entry)
+        facts = {"Given": f"survival to {entry[0]:.8g}, the first entry"} if entry[0] else {}
+        leaving = risk.failed + risk.censored
+        for row in np.flatnonzero(risk.at_risk[:-1] == leaving[:-1]):
+            emptied, refilled = risk.time[row], entry[leaving[: row + 1].sum()]
+            if not risk.censored[row] or refilled > emptied * (1 + SAME_TIME):
+                facts["Caution"] = (
+                    f"the risk set empties at {emptied:.8g} and refills at {refilled:.8g}, so the estimate cannot be "
+                    "trusted from there on; analyse the later entrants on their own"
+                )
+                break
+        return facts
+
+    def _number_at_risk(self, t: Array) -> Array:
+        gone = np.searchsorted(self._risk.time[np.sort(self._risk.row)], t * (1 - SAME_TIME))
+        entry = np.zeros(len(self._risk.row)) if self._entry is None else np.sort(self._entry)
+        return np.searchsorted(entry, t * (1 - SAME_TIME), side="right") - gone
 
     def _columns(self) -> dict[str, Array]:
         return {"time": self.time, "at risk": self.at_risk, "failed": self.failed}
@@ -74,3 +100,27 @@ def at_failures(risk: RiskSets) -> tuple[Array, Array, Array]:
     """The distinct failure times, with the number at risk and the number failing at each."""
     rows = np.flatnonzero(risk.failed)
     return risk.time[rows], risk.at_risk[rows], risk.failed[rows]
+
+
+def read_steps(time: Array, values: Array, start: float, t: ArrayLike) -> Values:
+    return in_kind(np.r_[start, values][rows_up_to(time, as_points(t))])
+
+
+def product_limit(at_risk: Array, failed: Array) -> tuple[Array, Array]:
+    """R = ∏ (1 − d/n) and Greenwood's sum Σ d/(n (n − d)), which is undefined (NaN) once R is 0."""
+    survivors = np.where(at_risk > failed, at_risk - failed, np.nan)
+    return np.cumprod(1 - failed / at_risk), np.cumsum(failed / at_risk / survivors)
+
+
+def draw_numbers_at_risk(ax: Axes, curves: Mapping[Any, StepCurve]) -> None:
+    """Write a row of counts for each curve under the ticks of the time axis."""
+    low, high = ax.get_xlim()
+    ticks = np.array([tick for tick in ax.get_xticks() if max(low, 0) <= tick <= high])
+    ax.set_xticks(ticks)  # the counts belong to these ticks, so they must not move
+    below: Any = {"textcoords": "offset points", "va": "top", "fontsize": 10, "annotation_clip": False}
+    ax.annotate("Number at risk", (0, 0), (-14, -36), xycoords="axes fraction", ha="right", weight="bold", **below)
+    for row, (name, curve) in enumerate(curves.items()):
+        drop = -36 - 14 * (row + (name != ""))
+        ax.annotate(drawing.literal(name), (0, 0), (-14, drop), xycoords="axes fraction", ha="right", **below)
+        for tick, count in zip(ticks, curve._number_at_risk(ticks), strict=True):
+            ax.annotate(str(count), (tick, 0), (0, drop), xycoords=("data", "axes fraction"), ha="center", **below)

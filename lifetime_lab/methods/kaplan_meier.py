@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifetime_lab.arrays import Values, as_probabilities, in_kind
+from lifetime_lab import drawing
+from lifetime_lab.arrays import Array, Values, as_points, as_probabilities, in_kind
 from lifetime_lab.data.risk import risk_sets
-from lifetime_lab.data.samples import sample
+from lifetime_lab.data.samples import SAME_TIME, sample
 from lifetime_lab.display import Summary, frozen, number
-from lifetime_lab.errors import check_choice
-from lifetime_lab.methods.curves import StepCurve, at_failures
-from lifetime_lab.methods.results import normal_quantile
+from lifetime_lab.errors import DataError, check_choice, check_count, check_number, shown
+from lifetime_lab.methods import bands
+from lifetime_lab.methods.curves import StepCurve, at_failures, draw_numbers_at_risk, product_limit, read_steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,7 +32,8 @@ def kaplan_meier(time: Any, event: Any = None, *, entry: Any = None) -> KaplanMe
     ----------
     time : sequence, or text such as "6 6 6+ 7" in which + marks a censored time
     event : 1 or True for a failure, 0 or False for a censored time; left out, all are failures
-    entry : the age at which each unit came under observation; left out, 0
+    entry : the age at which each unit came under observation; left out, 0. A unit is at risk at t if
+        entry < t ≤ time. If the risk set empties and refills, the result shows a caution.
 
     References
     ----------
@@ -43,12 +45,11 @@ def kaplan_meier(time: Any, event: Any = None, *, entry: Any = None) -> KaplanMe
     >>> km(3), km.median
     (0.375, 3.0)
     """
-    risk = risk_sets(sample(time, event, entry))
+    data = sample(time, event, entry)
+    risk = risk_sets(data)
     times, at_risk, failed = at_failures(risk)
-    survival = np.cumprod(1 - failed / at_risk)
-    with np.errstate(divide="ignore", invalid="ignore"):  # Greenwood's formula is undefined once R is 0
-        variance = survival**2 * np.cumsum(failed / at_risk / (at_risk - failed))
-    return KaplanMeier(risk, times, at_risk, failed, survival, variance)
+    survival, greenwood = product_limit(at_risk, failed)
+    return KaplanMeier(risk, times, at_risk, failed, survival, survival**2 * greenwood, _entry=data.entry)
 
 
 @frozen
@@ -60,28 +61,83 @@ class KaplanMeier(StepCurve):
 
     def interval(self, t: ArrayLike, level: float = 0.95, method: str = "log-log") -> tuple[Values, Values]:
         """The pointwise interval for R(t): symmetric on the scale of ln(−ln R), ln R ("log") or R ("plain")."""
-        check_choice("method", method, ["log-log", "log", "plain"])
-        estimate, margin = np.asarray(self(t)), normal_quantile(level) * np.asarray(self.se(t))
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            if method == "plain":
-                lower, upper = estimate - margin, estimate + margin
-            elif method == "log":
-                lower, upper = estimate * np.exp(-margin / estimate), estimate * np.exp(margin / estimate)
-            else:
-                power = np.exp(-margin / (estimate * np.log(estimate)))
-                lower, upper = estimate**power, estimate ** (1 / power)
-        return in_kind(np.clip(lower, 0, 1)), in_kind(np.clip(upper, 0, 1))
+        return bands.pointwise(self(t), self.se(t), level, method)
+
+    def band(self, t: ArrayLike, level: float = 0.95, method: str = "auto") -> tuple[Values, Values]:
+        """Limits that hold the whole of R at once: "kolmogorov" for complete data, or else "hall-wellner".
+
+        Hall and Wellner's band runs to the last failure. Beyond it we know only that R cannot rise, so the
+        lower limit is 0 and the upper one keeps its last value.
+        """
+        check_choice("method", method, ["auto", "kolmogorov", "hall-wellner"])
+        check_number("level", level, 0, 1)
+        n, survival = len(self._risk.row), np.r_[1, self.values]
+        if method != "hall-wellner" and not self._risk.censored.any() and not self._is_delayed:
+            lower, upper = bands.kolmogorov(survival, n, level)
+            return self._read(lower[1:], lower[0], t), self._read(upper[1:], upper[0], t)
+        if method == "kolmogorov":
+            raise DataError("Kolmogorov's band needs complete lifetimes watched from new. Use method='hall-wellner'.")
+        survival = survival[survival > 0]
+        if len(survival) < 2:
+            raise DataError("A band needs at least one failure that some other unit at risk survives.")
+        greenwood = np.r_[0, self._variance][: len(survival)] / survival**2
+        critical = bands.hall_wellner_critical(1 - 1 / (1 + n * greenwood[-1]), level)
+        lower, upper = bands.hall_wellner(survival, greenwood, n, critical)
+        lower_at, upper_at = (read_steps(self.time[: len(each) - 1], each[1:], each[0], t) for each in (lower, upper))
+        beyond = (as_points(t) > self.time[-1] * (1 + SAME_TIME)) | (self(t) == 0)
+        return in_kind(np.where(beyond, 0, lower_at)), upper_at
 
     def quantile(self, p: ArrayLike) -> Values:
         """The first time at which R ≤ 1 − p, or infinity if the curve never falls so far."""
-        shares = as_probabilities(p)
-        # The allowance keeps a product that is a hair above one half from missing the median.
-        row = np.searchsorted(-self.values, -(1 - shares) * (1 + 1e-10))
-        return in_kind(np.where(shares > 0, np.r_[self.time, np.inf][row], 0))
+        return self._first_below(self.values, p)
+
+    def quantile_interval(self, p: ArrayLike, level: float = 0.95, method: str = "log-log") -> tuple[Values, Values]:
+        """The first times at which the lower and the upper pointwise limit fall to 1 − p; infinity if never."""
+        lower, upper = self.interval(self.time, level, method)
+        # Where R is 0 the limits are undefined: the lower one can be no higher, and the upper one says nothing.
+        return self._first_below(np.nan_to_num(lower, nan=0), p), self._first_below(np.nan_to_num(upper, nan=1), p)
 
     @property
     def median(self) -> float:
         return self.quantile(0.5)
+
+    def restricted_mean(self, tau: ArrayLike) -> Values:
+        """The area under R from 0 to tau, which estimates E min(T, tau). Keep tau within the follow-up."""
+        return in_kind(np.vectorize(lambda end: self._areas(end)[0], otypes=[float])(as_points(tau, "tau")))
+
+    def restricted_mean_se(self, tau: ArrayLike) -> Values:
+        """The root of Σ Aᵢ² dᵢ / (nᵢ (nᵢ − dᵢ)), where Aᵢ is the area under R from tᵢ to tau."""
+        # Where nᵢ = dᵢ no area is left, so the term is 0 whatever its weight.
+        weight = np.sqrt(self.failed / self.at_risk / np.maximum(self.at_risk - self.failed, 1))
+        error = np.vectorize(lambda end: np.hypot.reduce(self._areas(end)[1:] * weight, initial=0), otypes=[float])
+        return in_kind(error(as_points(tau, "tau")))
+
+    @property
+    def mean(self) -> float:
+        """The whole area under R. It is refused unless the curve reaches 0."""
+        return self.restricted_mean(np.inf)
+
+    @property
+    def mean_se(self) -> float:
+        return self.restricted_mean_se(np.inf)
+
+    def redistribution(self, steps: int | None = None) -> pd.DataFrame:
+        """Each unit's mass after the first `steps` censored units, or all, have shared theirs out to the right.
+
+        All start with 1/n. Units censored at the last time have nobody to their right, and keep their mass.
+        """
+        if self._is_delayed:
+            raise DataError("Redistribution to the right needs every unit watched from new. Leave out entry.")
+        risk, n = self._risk, len(self._risk.row)
+        counts = np.c_[risk.failed, risk.censored].ravel()
+        time, event = np.repeat(np.repeat(risk.time, 2), counts), np.repeat(np.tile([1, 0], len(risk.time)), counts)
+        gives = (event == 0) & (time < time[-1])
+        if steps is not None:
+            check_count("steps", steps, least=0)
+            gives &= np.cumsum(gives) <= steps
+        # The m units to the right of a giver each hold as much as it does, and so grow by the factor 1 + 1/m.
+        growth = np.cumprod(1 + gives[:-1] / np.arange(n - 1, 0, -1))
+        return pd.DataFrame({"time": time, "event": event, "mass": np.where(gives, 0, np.r_[1, growth] / n)})
 
     @property
     def table(self) -> pd.DataFrame:
@@ -89,13 +145,49 @@ class KaplanMeier(StepCurve):
         estimate = {"1 - d/n": 1 - self.failed / self.at_risk, "R": self.values, "se": self.se(self.time)}
         return pd.DataFrame({**self._columns(), **estimate, "lower": lower, "upper": upper})
 
-    def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
-        """Draw the curve; the options are those of `StepCurve.plot`."""
+    def plot(self, ax: Axes | None = None, *, band: bool = False, at_risk: bool = False, **options: Any) -> Axes:
+        """Draw the curve, with the 95% band and the numbers at risk if asked, and the options of `StepCurve.plot`."""
         ax = super().plot(ax, **options)
+        if band:
+            look = {"color": ax.lines[-1].get_color(), "linestyle": "-.", "linewidth": 1.2}
+            for limit, first in zip(self.band(self.time[:-1]), self.band(0), strict=True):
+                drawing.steps(ax, self.time[:-1], limit, start=first, end=self.time[-1], **look)
         ax.set_ylim(-0.02, 1.02)
+        if at_risk:
+            draw_numbers_at_risk(ax, {"": self})
         return ax
+
+    @property
+    def _is_delayed(self) -> bool:
+        return self._entry is not None and bool(self._entry.any())
+
+    def _first_below(self, curve: Array, p: ArrayLike) -> Values:
+        shares = as_probabilities(p)
+        # The allowance keeps a product that is a hair above one half from missing the median.
+        row = np.searchsorted(-np.minimum.accumulate(curve), -(1 - shares) * (1 + 1e-10))
+        return in_kind(np.where(shares > 0, np.r_[self.time, np.inf][row], 0))
+
+    def _areas(self, tau: float) -> Array:
+        """The area under R up to tau: from 0, and from each failure time."""
+        if tau < 0:
+            raise DataError(f"tau must be a time, 0 or more, but it is {shown(tau)}.")
+        last = self._risk.time[-1]
+        if self(last) == 0:
+            tau = min(tau, last)
+        elif np.isinf(tau):
+            raise DataError(
+                f"The curve stops at R = {self(last):.3g}, so the data do not give the mean. "
+                f"Use restricted_mean(tau), with tau up to {last:.8g}."
+            )
+        strips = np.r_[1, self.values] * np.diff(np.minimum(np.r_[0, self.time, tau], tau))
+        return np.cumsum(strips[::-1])[::-1]
 
     def _summary(self) -> Summary:
         median = "not reached" if np.isinf(self.median) else number(self.median, 8)
-        facts = {"Data": self._counts(), "Median": median, "Intervals": "95%, pointwise, log-log"}
+        facts = {
+            "Data": self._counts(),
+            **self._entry_facts(),
+            "Median": median,
+            "Intervals": "95%, pointwise, log-log",
+        }
         return Summary("Kaplan-Meier estimate", facts, self.table)

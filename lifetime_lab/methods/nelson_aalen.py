@@ -36,10 +36,11 @@ def nelson_aalen(time: Any, event: Any = None, *, entry: Any = None) -> NelsonAa
     >>> na(2), round(na.se(2), 3)
     (0.75, 0.433)
     """
-    risk = risk_sets(sample(time, event, entry))
+    data = sample(time, event, entry)
+    risk = risk_sets(data)
     times, at_risk, failed = at_failures(risk)
     jumps = failed / at_risk
-    return NelsonAalen(risk, times, at_risk, failed, np.cumsum(jumps), np.cumsum(jumps / at_risk))
+    return NelsonAalen(risk, times, at_risk, failed, np.cumsum(jumps), np.cumsum(jumps / at_risk), _entry=data.entry)
 
 
 @frozen
@@ -68,4 +69,4 @@ class NelsonAalen(StepCurve):
         return pd.DataFrame({**self._columns(), **estimate, "exp(-Z)": self.survival(self.time)})
 
     def _summary(self) -> Summary:
-        return Summary("Nelson-Aalen estimate", {"Data": self._counts()}, self.table)
+        return Summary("Nelson-Aalen estimate", {"Data": self._counts(), **self._entry_facts()}, self.table)
