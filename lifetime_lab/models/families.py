@@ -116,23 +116,28 @@ class Gamma(Family):
             ages[far] = super()._inverse(levels[far])
         return ages
 
-    def _standard(self, x: Array) -> tuple[Array, Array]:
-        """The hazard and the cumulative hazard at rate 1."""
+    def _mean_residual_life(self, t: Array) -> Array:
+        return self._standard(self.rate * t)[2] / self.rate
+
+    def _standard(self, x: Array) -> tuple[Array, Array, Array]:
+        """The hazard, the cumulative hazard and the mean residual life at rate 1."""
         a, x = self.shape, np.minimum(x, np.finfo(float).max)
         log_density = special.xlogy(a - 1, x) - x - special.gammaln(a)
-        survival = special.gammaincc(a, x)
-        level = -np.log(survival)
-        early = survival > 0.5
-        level[early] = -np.log1p(-special.gammainc(a, x[early]))
+        failed = special.gammainc(a, x)
+        level = -np.log1p(-failed)
+        late = failed > 0.99  # gammaincc is much the slower, so it serves only where 1 − F has lost digits
+        level[late] = -np.log(special.gammaincc(a, x[late]))
         hazard = np.exp(log_density + level)
-        if (far := survival < 1e-100).any():
+        life = a - x + np.where(x > 0, x * hazard, 0)
+        if (far := (level > 25) & (x > a + 10)).any():
             # Legendre's continued fraction for Γ(a, x) gives x·z(x) with no underflow.
             fraction = x[far]
-            for k in range(20, 0, -1):
+            for k in range(20, 1, -1):
                 fraction = x[far] + (2 * k - 1 - a) - k * (k - a) / fraction
-            hazard[far] = fraction / x[far]
+            life[far] = 1 + (a - 1) / fraction
+            hazard[far] = (x[far] - a + life[far]) / x[far]
             level[far] = np.log(hazard[far]) - log_density[far]
-        return hazard, level
+        return hazard, level, life
 
 
 @family

@@ -13,8 +13,8 @@ from scipy.optimize import elementwise
 
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array, Values, as_points, as_probabilities, in_kind
-from lifetime_lab.errors import DataError, check_choice, check_count, shown
-from lifetime_lab.models.quadrature import WEIGHTS, nodes, refine
+from lifetime_lab.errors import DataError, check_choice, check_count, check_number, shown
+from lifetime_lab.models.quadrature import WEIGHTS, RunningIntegral, nodes, refine
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +52,8 @@ class Lifetime:
 
     def cumulative_hazard(self, t: ArrayLike) -> Values:
         """Z(t) = ∫₀ᵗ z(u) du = −ln R(t)."""
-        return _at_ages(self._cumulative_hazard, t)
+        ages = as_points(t)
+        return in_kind(np.where(ages < np.inf, _at_ages(self._cumulative_hazard, ages), np.inf))
 
     def survival(self, t: ArrayLike) -> Values:
         """R(t) = P(T > t) = exp(−Z(t))."""
@@ -93,8 +94,31 @@ class Lifetime:
         """φ(p) = ∫₀^quantile(p) R(u) du / E(T), the curve that a TTT plot estimates."""
         require_finite_mean(self, "scaled TTT transform")
         shares = as_probabilities(p)
-        ages = np.where(shares < 1, self.quantile(shares), 0)
-        return in_kind(np.clip(1 - (1 - shares) * self.mean_residual_life(ages) / self.mean, 0, 1))
+        area = _at_ages(self._area_before, self.quantile(shares))
+        return in_kind(np.where(shares < 1, np.minimum(area / self.mean, 1), 1.0))
+
+    def residual(self, age: float) -> Lifetime:
+        """The life that is left to a unit of this age: R(t | age) = R(age + t)/R(age).
+
+        >>> import lifetime_lab as ll
+        >>> used = ll.Weibull(2, 10).residual(10)
+        >>> used.cumulative_hazard(10), round(used.mean, 3)
+        (3.0, 3.789)
+        """
+        from lifetime_lab.models.derived import Residual
+
+        return Residual(self, age)
+
+    def equilibrium(self) -> Lifetime:
+        """The life left to the unit in use, long after renewals began. Its density is R(t)/μ and its hazard 1/m(t).
+
+        >>> import lifetime_lab as ll
+        >>> round(ll.Gamma(2, 1).equilibrium().mean, 6)     # E(T²)/(2μ)
+        1.5
+        """
+        from lifetime_lab.models.derived import Equilibrium
+
+        return Equilibrium(self)
 
     def sample(self, n: int | tuple[int, ...], rng: Any = None) -> Array:
         """Draw Z⁻¹(V) for standard exponential V: n lifetimes, or an array of shape n.
@@ -108,6 +132,10 @@ class Lifetime:
     def plot(self, ax: Axes | None = None, *, view: str = "survival", until: float | None = None, **line: Any) -> Axes:
         """Draw the function named `view`, up to the age `until` or else the 99% quantile."""
         check_choice("view", view, VIEWS)
+        if until is not None:
+            check_number("until", until)
+        if view in ("mean_residual_life", "scaled_ttt"):
+            require_finite_mean(self, f"{VIEWS[view].split()[-1]} to draw")
         ax = drawing.axes(ax)
         if view == "scaled_ttt":
             x = np.linspace(0, 1, 101)
@@ -139,6 +167,14 @@ class Lifetime:
         roots = elementwise.find_root(shortfall, (upper * 0.499, upper * 1.001), args=(levels,)).x
         return np.select([rung == 0, rung == len(AGES)], [0, np.inf], roots)
 
+    @cached_property
+    def _area_before(self) -> RunningIntegral:
+        """t ↦ ∫₀ᵗ R(u) du, which keeps its digits at small t, where μ − m(t) R(t) does not."""
+        first, last = np.searchsorted(self._ladder, [1e-16, 750])
+        edges = np.r_[0, AGES[max(first - 1, 0) : last + 1]]
+        with np.errstate(all="ignore"):
+            return RunningIntegral(lambda t: np.exp(-self._cumulative_hazard(t)), edges)
+
     def _mean_residual_life(self, t: Array) -> Array:
         spent = self._cumulative_hazard(t)
         near = spent < FAR
@@ -164,7 +200,8 @@ class Lifetime:
 
     def _integrate_survival(self, t: Array) -> tuple[Array, Array]:
         """Panel edges that include t, and ln of the area under R beyond each edge."""
-        spent = np.unique(self._cumulative_hazard(t))
+        t = np.unique(t)
+        spent = self._cumulative_hazard(t)
         # No float is above e^710, so once Z has risen by 1500 the rest of the area cannot matter.
         first, last = np.searchsorted(self._ladder, [1e-16, spent[-1] + 1500])
         edges = np.unique(np.r_[0, AGES[max(first - 1, 0) : last + 1], t])
@@ -173,11 +210,11 @@ class Lifetime:
             whole = self._log_panel_area(left, right)
             halves = np.logaddexp(self._log_panel_area(left, middle), self._log_panel_area(middle, right))
             level = self._cumulative_hazard(left)
-            risen = level - spent[np.maximum(np.searchsorted(spent, level, side="right") - 1, 0)]
-            negligible = risen > 150 + np.log(np.maximum(right / edges[1], 1))
+            risen = level - spent[np.maximum(np.searchsorted(t, left, side="right") - 1, 0)]
+            negligible = (right <= t[0]) | (risen > 60 + np.log(right) - np.log(edges[1]))
             return negligible | ~(np.abs(whole - halves) > 1e-11 + 1e-14 * level)
 
-        edges = refine(edges, is_accurate)
+        edges, _ = refine(edges, is_accurate, batch=max(len(edges), 1000))
         # Past the last edge, R is taken to fall as a power of age. That is exact for a Pareto tail.
         end = edges[-1:]
         power, level = (end * self._hazard(end)).item(), self._cumulative_hazard(end).item()

@@ -24,6 +24,13 @@ class PiecewiseExponential(Lifetime):
     def _cumulative_hazard(self, t: Array) -> Array:
         return np.interp(t, self._starts, self._levels) + self._rates[-1] * np.maximum(t - self._starts[-1], 0)
 
+    def _mean_residual_life(self, t: Array) -> Array:
+        # One column a piece: the chance of reaching it from t, times the mean time spent in it.
+        enters, ends = np.maximum(self._starts, t[:, None]), np.r_[self._starts[1:], np.inf]
+        rises = self._rates * np.maximum(ends - enters, 0)
+        reached = np.exp(-np.c_[np.zeros_like(t), np.cumsum(rises[:, :-1], axis=1)])
+        return (reached * -np.expm1(-rises) / self._rates).sum(axis=1)
+
     def _inverse(self, levels: Array) -> Array:
         beyond = np.maximum(levels - self._levels[-1], 0) / self._rates[-1]
         return np.interp(levels, self._levels, self._starts) + beyond
