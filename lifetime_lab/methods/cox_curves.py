@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,9 +15,9 @@ from lifetime_lab.display import Summary, frozen, number
 from lifetime_lab.errors import DataError
 from lifetime_lab.methods.covariates import position
 from lifetime_lab.methods.cox_sets import CoxSets
-from lifetime_lab.methods.curves import StepCurve, at_failures
-from lifetime_lab.methods.kaplan_meier import KaplanMeier
+from lifetime_lab.methods.curves import at_failures
 from lifetime_lab.methods.partial_likelihood import Point, Race
+from lifetime_lab.methods.survival_curve import SurvivalCurve
 
 
 def predicted_curve(sets: CoxSets, best: Point, x: Array, stratum: Any) -> PredictedCurve:
@@ -45,19 +45,13 @@ def predicted_curve(sets: CoxSets, best: Point, x: Array, stratum: Any) -> Predi
 
 
 @frozen
-class PredictedCurve(StepCurve):
+class PredictedCurve(SurvivalCurve):
     """The result of `CoxFit.survival`. It is read like a Kaplan-Meier estimate."""
 
-    _START = 1.0
     _AXIS = "Survival R(t | x)"
 
     _hazard: Array
     _unit: str
-
-    # These depend only on the values of a survival curve and their variance.
-    interval: ClassVar[Any] = KaplanMeier.interval
-    quantile: ClassVar[Any] = KaplanMeier.quantile
-    median: ClassVar[Any] = KaplanMeier.median
 
     def cumulative_hazard(self, t: ArrayLike) -> Values:
         """Z(t | x) = −ln R(t | x)."""

@@ -9,13 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifetime_lab import drawing
-from lifetime_lab.arrays import Array, Values, as_points, as_probabilities, in_kind
+from lifetime_lab.arrays import Array, Values, as_points, in_kind
 from lifetime_lab.data.risk import risk_sets
 from lifetime_lab.data.samples import SAME_TIME, sample
 from lifetime_lab.display import Summary, frozen, number
 from lifetime_lab.errors import DataError, check_choice, check_count, check_number, shown
 from lifetime_lab.methods import bands
-from lifetime_lab.methods.curves import StepCurve, at_failures, draw_numbers_at_risk, product_limit, read_steps
+from lifetime_lab.methods.curves import at_failures, draw_numbers_at_risk, product_limit, read_steps
+from lifetime_lab.methods.survival_curve import SurvivalCurve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,15 +54,10 @@ def kaplan_meier(time: Any, event: Any = None, *, entry: Any = None) -> KaplanMe
 
 
 @frozen
-class KaplanMeier(StepCurve):
+class KaplanMeier(SurvivalCurve):
     """The result of `kaplan_meier`. Where R is 0, its standard error and interval are NaN, shown as undefined."""
 
-    _START = 1.0
     _AXIS = "Survival R(t)"
-
-    def interval(self, t: ArrayLike, level: float = 0.95, method: str = "log-log") -> tuple[Values, Values]:
-        """The pointwise interval for R(t): symmetric on the scale of ln(−ln R), ln R ("log") or R ("plain")."""
-        return bands.pointwise(self(t), self.se(t), level, method)
 
     def band(self, t: ArrayLike, level: float = 0.95, method: str = "auto") -> tuple[Values, Values]:
         """Limits that hold the whole of R at once: "kolmogorov" for complete data, or else "hall-wellner".
@@ -86,20 +82,6 @@ class KaplanMeier(StepCurve):
         lower_at, upper_at = (read_steps(self.time[: len(each) - 1], each[1:], each[0], t) for each in (lower, upper))
         beyond = (as_points(t) > self.time[-1] * (1 + SAME_TIME)) | (self(t) == 0)
         return in_kind(np.where(beyond, 0, lower_at)), upper_at
-
-    def quantile(self, p: ArrayLike) -> Values:
-        """The first time at which R ≤ 1 − p, or infinity if the curve never falls so far."""
-        return self._first_below(self.values, p)
-
-    def quantile_interval(self, p: ArrayLike, level: float = 0.95, method: str = "log-log") -> tuple[Values, Values]:
-        """The first times at which the lower and the upper pointwise limit fall to 1 − p; infinity if never."""
-        lower, upper = self.interval(self.time, level, method)
-        # Where R is 0 the limits are undefined: the lower one can be no higher, and the upper one says nothing.
-        return self._first_below(np.nan_to_num(lower, nan=0), p), self._first_below(np.nan_to_num(upper, nan=1), p)
-
-    @property
-    def median(self) -> float:
-        return self.quantile(0.5)
 
     def restricted_mean(self, tau: ArrayLike) -> Values:
         """The area under R from 0 to tau, which estimates E min(T, tau). Keep tau within the follow-up."""
@@ -160,12 +142,6 @@ class KaplanMeier(StepCurve):
     @property
     def _is_delayed(self) -> bool:
         return self._entry is not None and bool(self._entry.any())
-
-    def _first_below(self, curve: Array, p: ArrayLike) -> Values:
-        shares = as_probabilities(p)
-        # The allowance keeps a product that is a hair above one half from missing the median.
-        row = np.searchsorted(-np.minimum.accumulate(curve), -(1 - shares) * (1 + 1e-10))
-        return in_kind(np.where(shares > 0, np.r_[self.time, np.inf][row], 0))
 
     def _areas(self, tau: float) -> Array:
         """The area under R up to tau: from 0, and from each failure time."""
