@@ -1,6 +1,7 @@
 """Risk sets: the one count behind every estimator and test."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,12 +16,30 @@ class RiskSets:
     A unit is at risk at t when entry < t ≤ time, so a unit censored at t is at risk for the failures at t.
     """
 
+    sample: Sample
     time: Array
-    at_risk: Array
     failed: Array
     censored: Array
-    row: Array  # for each unit, the row of its own time
-    first_row: Array | None  # with delayed entry: for each unit, the first row in which it is at risk
+
+    @cached_property
+    def at_risk(self) -> Array:
+        return _at_risk(self.failed + self.censored, self.first_row)
+
+    @cached_property
+    def row(self) -> Array:
+        """For each unit, the row of its own time."""
+        row = np.empty(len(self.sample.time), dtype=np.intp)
+        row[np.argsort(self.sample.time)] = np.repeat(np.arange(len(self.time)), self.failed + self.censored)
+        return row
+
+    @cached_property
+    def first_row(self) -> Array | None:
+        """With delayed entry: for each unit, the first row in which it is at risk."""
+        entry = self.sample.entry
+        if entry is None:
+            return None
+        # Entry at 0 means watched from new, which includes a failure at 0.
+        return np.minimum(np.where(entry > 0, rows_up_to(self.time, entry), 0), self.row)
 
     def count(self, units: Array) -> Array:
         """How many of `units`, a mask, have each row's time as their own."""
@@ -33,19 +52,20 @@ class RiskSets:
 
 
 def risk_sets(sample: Sample) -> RiskSets:
-    order = np.argsort(sample.time)
-    ordered = sample.time[order]
-    is_new = np.r_[True, np.diff(ordered) > SAME_TIME * ordered[1:]]
-    time = ordered[is_new]
-    row = np.empty(len(order), dtype=np.intp)
-    row[order] = np.cumsum(is_new) - 1
-    leaving = np.bincount(row)
-    failed = np.bincount(row[sample.event], minlength=len(time))
-    first_row = None
-    if sample.entry is not None:
-        # Entry at 0 means watched from new, which includes a failure at 0.
-        first_row = np.minimum(np.where(sample.entry > 0, rows_up_to(time, sample.entry), 0), row)
-    return RiskSets(time, _at_risk(leaving, first_row), failed, leaving - failed, row, first_row)
+    # The bits of times sort as the times do. With the event as one more bit, a plain sort, which is several
+    # times faster than argsort, keeps the two together.
+    keys = np.asarray(sample.time, dtype=float).view(np.uint64) << 1
+    keys |= sample.event
+    keys.sort()
+    failed = (keys & 1).view(np.int64)
+    keys >>= 1
+    ordered = keys.view(float)
+    is_new = ordered[:-1] < ordered[1:] * (1 - SAME_TIME)
+    if is_new.all():
+        return RiskSets(sample, ordered, failed, 1 - failed)
+    edges = np.concatenate([[True], is_new, [True]]).nonzero()[0]
+    failed = np.add.reduceat(failed, edges[:-1])
+    return RiskSets(sample, ordered[edges[:-1]], failed, edges[1:] - edges[:-1] - failed)
 
 
 def rows_up_to(time: Array, t: Array) -> Array:
@@ -54,7 +74,7 @@ def rows_up_to(time: Array, t: Array) -> Array:
 
 
 def _at_risk(leaving: Array, first_row: Array | None) -> Array:
-    still_to_leave = np.cumsum(leaving[::-1])[::-1]
+    still_to_leave = leaving[::-1].cumsum()[::-1]
     if first_row is None:
         return still_to_leave
     still_to_enter = len(first_row) - np.cumsum(np.bincount(first_row, minlength=len(leaving)))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -32,7 +31,6 @@ class StepCurve(Result):
     failed: Array
     values: Array
     _variance: Array
-    _entry: Array | None = field(default=None, kw_only=True)
 
     def __call__(self, t: ArrayLike) -> Values:
         """The estimate at t. Past the last observation it keeps its last value."""
@@ -67,14 +65,14 @@ class StepCurve(Result):
         return read_steps(self.time, values, start, t)
 
     def _counts(self) -> str:
-        units, failures = len(self._risk.row), int(self.failed.sum())
+        units, failures = len(self._risk.sample.time), int(self.failed.sum())
         return f"{counted(units, 'unit')}: {failures} failed, {units - failures} censored"
 
     def _entry_facts(self) -> dict[str, str]:
         """What delayed entry does to the meaning of the curve."""
-        if self._entry is None:
+        if self._risk.sample.entry is None:
             return {}
-        risk, entry = self._risk, np.sort(self._entry)
+        risk, entry = self._risk, np.sort(self._risk.sample.entry)
         facts = {"Given": f"survival to {entry[0]:.8g}, the first entry"} if entry[0] else {}
         leaving = risk.failed + risk.censored
         for row in np.flatnonzero(risk.at_risk[:-1] == leaving[:-1]):
@@ -88,8 +86,9 @@ class StepCurve(Result):
         return facts
 
     def _number_at_risk(self, t: Array) -> Array:
-        gone = np.searchsorted(self._risk.time[np.sort(self._risk.row)], t * (1 - SAME_TIME))
-        entry = np.zeros(len(self._risk.row)) if self._entry is None else np.sort(self._entry)
+        units = self._risk.sample
+        gone = np.searchsorted(np.sort(units.time), t * (1 - SAME_TIME))
+        entry = np.zeros(len(units.time)) if units.entry is None else np.sort(units.entry)
         return np.searchsorted(entry, t * (1 - SAME_TIME), side="right") - gone
 
     def _columns(self) -> dict[str, Array]:
@@ -98,7 +97,7 @@ class StepCurve(Result):
 
 def at_failures(risk: RiskSets) -> tuple[Array, Array, Array]:
     """The distinct failure times, with the number at risk and the number failing at each."""
-    rows = np.flatnonzero(risk.failed)
+    rows = (risk.failed > 0).nonzero()[0]
     return risk.time[rows], risk.at_risk[rows], risk.failed[rows]
 
 
@@ -108,8 +107,11 @@ def read_steps(time: Array, values: Array, start: float, t: ArrayLike) -> Values
 
 def product_limit(at_risk: Array, failed: Array) -> tuple[Array, Array]:
     """R = ∏ (1 − d/n) and Greenwood's sum Σ d/(n (n − d)), which is undefined (NaN) once R is 0."""
-    survivors = np.where(at_risk > failed, at_risk - failed, np.nan)
-    return np.cumprod(1 - failed / at_risk), np.cumsum(failed / at_risk / survivors)
+    survivors = np.subtract(at_risk, failed, dtype=float)
+    factors = survivors / at_risk
+    survivors[survivors == 0] = np.nan
+    terms = failed / at_risk / survivors
+    return factors.cumprod(out=factors), terms.cumsum(out=terms)
 
 
 def draw_numbers_at_risk(ax: Axes, curves: Mapping[Any, StepCurve]) -> None:

@@ -46,11 +46,10 @@ def kaplan_meier(time: Any, event: Any = None, *, entry: Any = None) -> KaplanMe
     >>> km(3), km.median
     (0.375, 3.0)
     """
-    data = sample(time, event, entry)
-    risk = risk_sets(data)
+    risk = risk_sets(sample(time, event, entry))
     times, at_risk, failed = at_failures(risk)
     survival, greenwood = product_limit(at_risk, failed)
-    return KaplanMeier(risk, times, at_risk, failed, survival, survival**2 * greenwood, _entry=data.entry)
+    return KaplanMeier(risk, times, at_risk, failed, survival, survival**2 * greenwood)
 
 
 @frozen
@@ -67,7 +66,7 @@ class KaplanMeier(SurvivalCurve):
         """
         check_choice("method", method, ["auto", "kolmogorov", "hall-wellner"])
         check_number("level", level, 0, 1)
-        n, survival = len(self._risk.row), np.r_[1, self.values]
+        n, survival = len(self._risk.sample.time), np.r_[1, self.values]
         if method != "hall-wellner" and not self._risk.censored.any() and not self._is_delayed:
             lower, upper = bands.kolmogorov(survival, n, level)
             return self._read(lower[1:], lower[0], t), self._read(upper[1:], upper[0], t)
@@ -110,7 +109,7 @@ class KaplanMeier(SurvivalCurve):
         """
         if self._is_delayed:
             raise DataError("Redistribution to the right needs every unit watched from new. Leave out entry.")
-        risk, n = self._risk, len(self._risk.row)
+        risk, n = self._risk, len(self._risk.sample.time)
         counts = np.c_[risk.failed, risk.censored].ravel()
         time, event = np.repeat(np.repeat(risk.time, 2), counts), np.repeat(np.tile([1, 0], len(risk.time)), counts)
         gives = (event == 0) & (time < time[-1])
@@ -141,7 +140,8 @@ class KaplanMeier(SurvivalCurve):
 
     @property
     def _is_delayed(self) -> bool:
-        return self._entry is not None and bool(self._entry.any())
+        entry = self._risk.sample.entry
+        return entry is not None and bool(entry.any())
 
     def _areas(self, tau: float) -> Array:
         """The area under R up to tau: from 0, and from each failure time."""

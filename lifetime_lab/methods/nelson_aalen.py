@@ -36,11 +36,10 @@ def nelson_aalen(time: Any, event: Any = None, *, entry: Any = None) -> NelsonAa
     >>> na(2), round(na.se(2), 3)
     (0.75, 0.433)
     """
-    data = sample(time, event, entry)
-    risk = risk_sets(data)
+    risk = risk_sets(sample(time, event, entry))
     times, at_risk, failed = at_failures(risk)
     jumps = failed / at_risk
-    return NelsonAalen(risk, times, at_risk, failed, np.cumsum(jumps), np.cumsum(jumps / at_risk), _entry=data.entry)
+    return NelsonAalen(risk, times, at_risk, failed, np.cumsum(jumps), np.cumsum(jumps / at_risk))
 
 
 @frozen
