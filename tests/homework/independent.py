@@ -1,8 +1,14 @@
 """Run each exercise against a calculation that shares no code with it."""
 
+import re
+
 import pytest
 
 from lifetime_lab.homework.exercise import draw_problem, exercises
+
+
+def numbers_after(pattern, question):
+    return [float(found) for found in re.findall(pattern + r" ?(\d+(?:\.\d+)?)", question)]
 
 
 def check_lesson(lesson, solvers, students=12):

@@ -135,7 +135,7 @@ def slope_as_a_rate(rng: Rng) -> Problem | None:
         DROPPED: (dropped(b) - dropped(a)) / (b - a),
     }
     return Problem(
-        "The exercise's `.data` holds the service records of 120 transformers, in years. Use `ll.nelson_aalen` to "
+        "The table `data` holds the service records of 120 transformers, in years. Use `ll.nelson_aalen` to "
         f"estimate the average hazard between the ages of {a} and {b}, in failures per transformer-year.",
         data,
         Key(rate, mistakes),

@@ -146,7 +146,7 @@ def two_hospitals(rng: Rng) -> Problem:
     }
     scores, variances = [each.score["new"] for each in apart], [each.covariance.loc["new", "new"] for each in apart]
     return Problem(
-        "The exercise's `.data` holds survival times in months under a new and an old treatment (`group`). The north "
+        "The table `data` holds survival times in months under a new and an old treatment (`group`). The north "
         "`hospital` has the sicker patients, and it used the new treatment more. Choose the logrank test that compares "
         "the treatments fairly, and give its Mantel-Haenszel chi-square statistic.",
         data,

@@ -100,9 +100,9 @@ def censoring_schemes(axes: Any, scheme: str = SCHEMES[0], end: int = 24, seed: 
 @explorer(
     longest=slider("Longest follow-up (months)", 10, 100, 2), n=ladder("Units", [20, 50, 100, 200, 500, 1000, 2000])
 )
-def ignoring_censoring(ax: Any, longest: int = 20, n: int = 200, seed: int = 1) -> str:
+def ignoring_censoring(ax: Any, longest: int = 22, n: int = 200, seed: int = 2) -> str:
     """Drop the censored units, or count them as failures, and compare with the true survival curve."""
-    truth = Weibull(1.5, 12)
+    truth = Weibull(2.2, 12)
     own, watched = np.random.default_rng(seed).random((n, 2)).T
     time, event = censor(truth.quantile(own), longest * watched)
     truth.plot(ax, until=30, label="truth", **drawing.TRUTH)

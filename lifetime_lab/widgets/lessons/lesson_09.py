@@ -68,7 +68,7 @@ def logrank_steps(axes: Any, data: Any = "leukemia", step: Any = None) -> str:
 
 
 @explorer(shuffles=ladder("Shuffles so far", [0, 1, 2, 3, 4, 5, 10, 20, 50, 100, 200, 500, SHUFFLES]), panels=2)
-def logrank_shuffle(axes: Any, data: Any = "leukemia", shuffles: int = 200, seed: int = 1) -> str:
+def logrank_shuffle(axes: Any, data: Any = "leukemia", shuffles: int = 1000, seed: int = 1) -> str:
     """Deal the group labels out at random, and collect the values of z that chance alone gives."""
     both = two_groups(data).in_standard_order()
     observed = _test(both).z

@@ -1,0 +1,37 @@
+"""The answers of lesson 06, unit by unit."""
+
+import math
+
+from independent import check_lesson, numbers_after
+
+
+def jumps(data, t):
+    """One over the number at risk, for each unit that failed by t."""
+    return [1 / sum(data["time"] >= time) for time, event in data.itertuples(index=False) if event and time <= t]
+
+
+def estimate(data, question):
+    return sum(jumps(data, *numbers_after(r"Z\(", question)))
+
+
+def an_interval(data, question):
+    terms = jumps(data, *numbers_after(r"Z\(", question))
+    return math.exp(math.log(sum(terms)) + 1.96 * math.hypot(*terms) / sum(terms))
+
+
+def read_the_bend(data, question):
+    def rate(low, high):
+        failures = sum((data["event"] == 1) & data["time"].between(low, high, inclusive="right"))
+        return failures / (data["time"].clip(low, high) - low).sum()
+
+    ratio = rate(50, 100) / rate(0, 50)
+    return "increasing" if ratio > 1.5 else "decreasing" if ratio < 1 / 1.5 else "constant"
+
+
+def slope_as_a_rate(data, question):
+    a, b = numbers_after(r" (?:ages of|and)", question)
+    return (sum(jumps(data, b)) - sum(jumps(data, a))) / (b - a)
+
+
+def test_answers():
+    check_lesson("06", [estimate, estimate, an_interval, read_the_bend, slope_as_a_rate])
