@@ -9,9 +9,9 @@ from typing import Any
 import ipywidgets
 from matplotlib.figure import Figure
 
+from lifetime_lab.canvas import Canvas
 from lifetime_lab.errors import DataError, check_count, unknown
 from lifetime_lab.saving import EXPLORER_TEXT
-from lifetime_lab.widgets.canvas import Canvas
 from lifetime_lab.widgets.controls import make_control
 
 PAGE_DPI = 96
@@ -165,7 +165,7 @@ class Explorer(ipywidgets.VBox):
         bundle = {**super()._repr_mimebundle_(**options), "text/plain": repr(self)}
         if self.error:
             return bundle, {}
-        return {**bundle, "image/png": self.png}, {"image/png": {"width": self._width}}
+        return {**bundle, "image/png": self.png}, {"image/png": {"width": self._width, "alt": self.readout}}
 
 
 def _arguments(function: Callable[..., Any], controls: Mapping[str, Any], start: Mapping[str, Any]) -> dict[str, Any]:
