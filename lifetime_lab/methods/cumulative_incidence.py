@@ -19,7 +19,7 @@ from lifetime_lab.methods.results import normal_quantile
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-HATCHES = ["", "//", "..", "\\\\", "xx"]
+HATCHES = ["", "/", ".", "\\", "x"]
 
 
 def cumulative_incidence(time: Any, cause: Any, *, censored: Any = 0) -> CumulativeIncidence:
