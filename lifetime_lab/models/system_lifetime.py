@@ -14,7 +14,7 @@ from lifetime_lab.arrays import Array
 from lifetime_lab.models.lifetime import Lifetime
 from lifetime_lab.models.structure import Diagram
 
-BLOCK = 2**16  # ages × subsystems that are worked on at once, which bounds the memory
+BLOCK = 2**16  # the numbers that are worked on at once, which bounds the memory
 
 
 class SystemLifetime(Lifetime):

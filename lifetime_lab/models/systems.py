@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lifetime_lab import drawing
 from lifetime_lab.arrays import Array, Values, as_points, as_probabilities, in_kind
 from lifetime_lab.display import Result, Summary, counted, frozen
 from lifetime_lab.errors import DataError, check_count, shown
+from lifetime_lab.models.blocks import block_diagram
 from lifetime_lab.models.families import other_tail
 from lifetime_lab.models.lifetime import Lifetime, require_model
 from lifetime_lab.models.structure import (
@@ -24,9 +26,13 @@ from lifetime_lab.models.structure import (
     minimal_sets,
     table_from_paths,
 )
-from lifetime_lab.models.system_lifetime import SystemLifetime
+from lifetime_lab.models.system_lifetime import BLOCK, SystemLifetime
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 MOST_SETS_SHOWN = 8
+MOST_ROWS = 20
 
 
 @frozen
@@ -34,8 +40,8 @@ class System(Result):
     """A system that works when all the components of at least one path work.
 
     Components count from 0, and there can be up to 20. A path that contains another adds nothing, and is left out.
-    Where a method wants a value for each component, give one for all of them, or a list with a number or an array
-    for each.
+    Where a method wants a value for each component, give one for all of them, or a list in the components' order.
+    A list of equally long arrays gives an array of answers.
 
     Examples
     --------
@@ -150,6 +156,19 @@ class System(Result):
         self._check_length(len(listed), "model")
         return SystemLifetime(self._diagram, listed)
 
+    def plot(self, ax: Axes | None = None, *, x: ArrayLike | None = None) -> Axes:
+        """Draw a block diagram. Given the states `x`, cross out the failed components and pick out a working path."""
+        if len(self._path_states) > MOST_ROWS:
+            raise DataError(
+                f"A diagram has room for {MOST_ROWS} minimal paths, but this system has {len(self._path_states)}. "
+                "Look at its .paths and .cuts instead."
+            )
+        if x is not None and np.ndim(self.structure(x)):
+            raise DataError("A diagram shows one state, so x must have a single 0 or 1 for each component.")
+        ax = drawing.axes(ax, size=(6.6, 0.5 * max(len(self.paths), 3) + 0.4))
+        block_diagram(ax, self.paths, None if x is None else np.broadcast_to(np.asarray(x, dtype=float) == 1, self.n))
+        return ax
+
     @cached_property
     def _diagram(self) -> Diagram:
         return decision_diagram(self._table)
@@ -194,6 +213,9 @@ def braced(components: Iterable[int]) -> str:
 
 def _log_chance_of_none(sets: Array, log_chances: Array) -> Array:
     """ln ∏ over the sets (1 − ∏ of their members' chances). A set is a state, with one bit for each member."""
-    members = sets[:, None] >> np.arange(len(log_chances)) & 1
-    # A finite stand-in for ln 0, which a non-member's 0 can multiply.
-    return -other_tail(0.0 - np.tensordot(members, np.maximum(log_chances, -1e4), 1)).sum(axis=0)
+    finite = np.maximum(log_chances, -1e4)  # a stand-in for ln 0, which a non-member's 0 can multiply
+    total = np.zeros(finite.shape[1:])
+    for block in np.array_split(sets, 1 + len(sets) * total.size // BLOCK):
+        members = block[:, None] >> np.arange(len(finite)) & 1
+        total -= other_tail(0.0 - np.tensordot(members, finite, 1)).sum(axis=0)
+    return total

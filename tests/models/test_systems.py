@@ -76,6 +76,13 @@ def test_k_out_of_n_is_binomial(k, n):
     assert system.lifetime(ll.Exponential(2)).mean == pytest.approx(sum(0.5 / j for j in range(k, n + 1)))
 
 
+def test_bounds_of_a_large_system_along_a_curve():
+    p = np.linspace(0.05, 0.95, 19)
+    lower, upper = ll.System.k_out_of_n(8, 16).bounds([p] * 16)
+    assert lower == pytest.approx((1 - (1 - p) ** 9) ** math.comb(16, 9))
+    assert upper == pytest.approx(1 - (1 - p**8) ** math.comb(16, 8), rel=1e-5)
+
+
 def test_an_irrelevant_component_is_named():
     assert repr(ll.System([[0], [0, 1]])).splitlines()[::3] == [
         "System of 2 components, not coherent",
@@ -163,3 +170,30 @@ def test_a_system_can_be_a_component():
 def test_refusals(call, message):
     with pytest.raises(ll.DataError, match=message):
         call()
+
+
+def test_diagram_has_a_block_for_each_place_and_picks_out_a_working_path():
+    def blocks_and_thick_wires(system, x=None):
+        ax = system.plot(x=x)
+        return sorted(text.get_text() for text in ax.texts), sum(line.get_linewidth() > 3 for line in ax.lines)
+
+    assert blocks_and_thick_wires(ll.System.k_out_of_n(2, 3)) == (list("001122"), 0)
+    assert blocks_and_thick_wires(BRIDGE, [1, 0, 1, 0, 1]) == (list("01234"), 1)
+    assert blocks_and_thick_wires(BRIDGE, [1, 0, 0, 0, 1]) == (list("01234"), 0)
+    with pytest.raises(ll.DataError, match="room for 20 minimal paths"):
+        ll.System.k_out_of_n(4, 8).plot()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_ifra_is_closed_under_systems(seed):
+    rng = np.random.default_rng(seed)
+    life = ll.System(random_paths(rng, 6)).lifetime(map(ll.Weibull, rng.uniform(1, 3, 6), rng.uniform(0.1, 10, 6)))
+    assert ll.ageing_classes(life)["IFRA"]
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_a_parallel_pair_is_ifr_only_with_equal_rates(unit):
+    for rate in (1, 1.1, 2, 100):
+        pair = ll.System.parallel(2).lifetime([ll.Exponential(unit), ll.Exponential(rate * unit)])
+        classes = ll.ageing_classes(pair)
+        assert (classes["IFRA"], classes["IFR"]) == (True, rate == 1)
