@@ -1,3 +1,5 @@
 """Public names: reader."""
 
-__all__: list[str] = []
+from lifetime_lab.data.reader import read
+
+__all__ = ["read"]

@@ -13,11 +13,14 @@ Heading = Callable[[str], object]  # is this cell a column name that the caller 
 # In order of preference: a semicolon file has commas in its numbers, and any file has spaces in its words.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " ", "aligned spaces": "\t"}
 # Enough like a number or a date to tell a row of data from a header.
-NUMERIC = re.compile(r"[-−+]?[.,]?\d([-\d.,:/'’\u00a0\u202f]| \d{3})*([eE][-+]?\d+)? ?\+?|\d[-\d./]+[ T]\d+:.*")
+NUMERIC = re.compile(
+    r"[-−+]?[.,]?\d([-\d.,:/'’\u00a0\u202f]| \d{3})*([eE][-+]?\d+)? ?\+?|\d[-\d./]+[ T]\d+:.*"
+    r"|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d{4}"
+)
 
 
 def split(text: str, separator: str) -> Rows:
-    """The stripped cells of each row that is neither empty nor a comment, by the line on which the row starts."""
+    """The stripped cells of each row that is not empty, by the line on which the row starts."""
     if separator.endswith("spaces"):
         text = "\n".join(map(str.strip, text.split("\n")))
         text = text.replace("\t", " ") if separator == "spaces" else re.sub(r"[ \t]{2,}", "\t", text)
@@ -47,6 +50,8 @@ def find_separator(head: str, is_heading: Heading, choices: list[str]) -> str:
         numeric = 2 * sum(map(has_number, body)) > len(body)
         return numeric, any(map(is_heading, top)), headed, fitting > 0.5, len(top) > 1, fitting
 
+    if "spaces" in choices and re.search(r'(?m)^"1" [\d.]+$', head):  # from R: a row's name and a time, not 1 376
+        return "spaces"
     return max(choices, key=merit)
 
 
@@ -55,7 +60,9 @@ def find_header(rows: Rows, is_heading: Heading) -> tuple[int, bool]:
     filled = {line: sum(map(bool, row)) for line, row in rows.items()}
     later = sorted(list(filled.values())[len(filled) // 2 :])
     usual = later[len(later) // 2]
-    wide = [line for line, count in filled.items() if count >= min(usual, 2)]  # a title fills one cell
+    # A title fills one cell. So does the header of one column that R or pandas saved with its row numbers.
+    lone = [line for line, row in rows.items() if is_heading(row[-1]) and rows.get(line + 1, [""])[0] in ("0", "1")]
+    wide = [line for line, count in filled.items() if count >= min(usual, 2) or (usual == 2 and line in lone)]
     data = [line for line in wide if has_number(rows[line]) and filled[line] >= usual]
     named = [line for line in wide if any(map(is_heading, rows[line]))]
     if words := [line for line in named if not has_number(rows[line])]:

@@ -80,7 +80,7 @@ def _is_path(text: str) -> bool:
     """One line of text is a path, unless it is a row of times."""
     if not text or len(text) > 4096 or "\n" in text or "\r" in text:
         return False
-    times = re.fullmatch(r"[-+.\d]+([eE][-+]?\d+\+?)?|-?[.\d][-+.\deE]*[\s,;]+[-.\d][^/\\]*", text)
+    times = re.fullmatch(r"[-+.\d]+([eE][-+]?\d+\+?)?|-?[.\d][-+.\deE]*[\s,;]+[-.\d][^/\\]*", text.strip("[]"))
     return not times or bool(re.search(r"\.[a-zA-Z]\w+$", text)) or os.path.isfile(text)
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from lifetime_lab.data.layout import NUMERIC, SEPARATORS, Heading, find_header, find_separator, has_number, split, width
 from lifetime_lab.data.sources import MOST_CELLS, MOST_ROWS, check_size, content_of, decode
 from lifetime_lab.data.spreadsheets import Rows, read_sheets
+from lifetime_lab.display import counted
 from lifetime_lab.errors import DataError, shown, unknown
 
 HEAD = 200  # the lines from which the layout is found
@@ -44,8 +45,11 @@ def table_of(
         raise DataError(f"sheet={shown(sheet)} is given, but this is text and not an xlsx workbook. Leave sheet out.")
     else:
         text, encoding = decode(content)
-        text = re.sub(r"(?m)^#+([ \t][^\d\n].*)?$", "", text) if text.startswith("#") or "\n#" in text else text
         check_size(text.count("\n"), MOST_ROWS + HEAD, "rows")
+        if "#" in text:
+            text = re.sub(r"(?m)^#+( .*)?$", lambda line: _unless_comment(line[0], is_heading), text)
+        if "---" in text[:5000] or "```" in text[:5000]:  # the rules and fences of a table pasted from Markdown
+            text = re.sub(r"(?m)^(```\w*|(?=.*---)[-|:+ ]+)$", "", text)
         table, facts = from_text(text), {"encoding": encoding}
     table.attrs = facts | table.attrs
     return table
@@ -53,7 +57,8 @@ def table_of(
 
 def head_of(text: str) -> str:
     """The first lines, whole if they are of any usual length."""
-    return "\n".join(text.lstrip("\n")[:500_000].split("\n")[:HEAD])
+    blank = len(text) - len(text.lstrip("\n"))
+    return "\n".join(text[: blank + 500_000].split("\n")[: blank + HEAD])
 
 
 def text_table(text: str, is_heading: Heading, separators: list[str]) -> pd.DataFrame:
@@ -65,6 +70,11 @@ def text_table(text: str, is_heading: Heading, separators: list[str]) -> pd.Data
     table = _tabulate(rows, is_heading, separator, text)
     table.attrs["separator"] = separator if SEPARATORS[separator] in text or "spaces" in separator else "none"
     return table
+
+
+def _unless_comment(line: str, is_heading: Heading) -> str:
+    cells = [cell.strip() for cell in re.split(r"[,;\t|]", line)]
+    return line if len(cells) > 1 and (has_number(cells) or any(map(is_heading, cells))) else ""
 
 
 def _choose_sheet(sheets: dict[str, Rows], sheet: str | int | None, is_heading: Heading) -> tuple[str, Rows]:
@@ -121,7 +131,8 @@ def _fit_header(header: list[str], body: Rows, separator: str, text: str) -> lis
         if len(row) != len(header) and (spaced or any(row[len(header) :])):
             remedy = "Give every column a heading, and put quotes round a cell that has the separator in it."
             remedy = "Fill in every cell, or separate the columns with commas or tabs." if spaced else remedy
-            raise DataError(f"Line {line} has {width(row)} cells, but the table has {len(header)} columns. {remedy}")
+            sizes = f"{counted(width(row), 'cell')}, but the table has {counted(len(header), 'column')}"
+            raise DataError(f"Line {line} has {sizes}. {remedy}")
     return header
 
 
