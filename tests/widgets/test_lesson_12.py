@@ -1,0 +1,32 @@
+"""What the explorers of lesson 12 claim, and the data that they take."""
+
+import pytest
+
+import lifetime_lab as ll
+
+
+def test_exponential_lives_make_the_repairs_the_same():
+    minimal, perfect = ll.widgets.two_kinds_of_repair(shape=1.0).figure.axes[1].lines
+    assert minimal.get_ydata() == pytest.approx(perfect.get_ydata())
+
+
+def test_warping_moves_the_failures_and_not_their_levels():
+    live = ll.widgets.warped_poisson_process()
+    levels = live.figure.axes[0].lines[2].get_ydata()
+    live.controls["idle"].value = True
+    dots, crosses = live.figure.axes[0].lines[2:]
+    assert dots.get_ydata() == pytest.approx(levels)
+    assert not any(4 < t < 6 for t in crosses.get_xdata())
+
+
+def test_reversing_the_gaps_changes_the_sign_and_not_the_ttt_plot():
+    forward, backward = (ll.widgets.reordered_gaps(order=order) for order in ["as observed", "reversed"])
+    assert "L = 2.21" in forward.readout and "L = -2.21" in backward.readout
+    assert forward.figure.axes[1].lines[-1].get_ydata() == pytest.approx(backward.figure.axes[1].lines[-1].get_ydata())
+
+
+def test_own_data():
+    # 3/ln(60³/(10 × 30 × 60)) = 1.21
+    assert "Shape 1.21" in ll.widgets.end_of_observation("10 30 60", end=60).readout
+    assert ll.widgets.end_of_observation([1e-6, 3e-6, 3e-6, 6e-6]).error is None
+    assert "one system" in ll.widgets.reordered_gaps("valve_seats").error
