@@ -19,6 +19,7 @@ from lifetime_lab.models.families import Weibull
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
 
 
 def power_law(times: Any, *, end: float | str) -> PowerLaw:
@@ -58,6 +59,17 @@ def power_law(times: Any, *, end: float | str) -> PowerLaw:
     if scale == 0:
         raise DataError("The failures lie so near 0 that the scale is too small to hold. Check the times and end.")
     return PowerLaw(shape, scale, record, logs)
+
+
+def _plain_log_ticks(axis: Axis) -> None:
+    """Over about one decade, matplotlib's own labels run into each other. Use a few plain numbers there."""
+    from matplotlib import ticker
+
+    low, high = axis.get_view_interval()
+    if high < 100 * low:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high > 5 * low else ticker.MaxNLocator(4))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(ticker.NullFormatter())
 
 
 @frozen
@@ -107,6 +119,8 @@ class PowerLaw(Result):
             drawing.marks(ax, record.time, record.columns()["failure"] / record.time, **drawing.named(line))
             t = np.array([record.time[0], record.end])
             ax.loglog(t, self.mean_function(t) / t, label="power law", **drawing.TRUTH)
+            for axis in (ax.xaxis, ax.yaxis):
+                _plain_log_ticks(axis)
             drawing.label(ax, "Time t", "Average rate so far, N(t)/t")
         drawing.legend(ax)
         return ax

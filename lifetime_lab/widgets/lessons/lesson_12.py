@@ -37,7 +37,7 @@ ORDERS = ["as observed", "reversed", "longest first", "shortest first", "shuffle
 SYSTEMS, HISTORIES = 1000, 3000
 
 
-@explorer(shape=slider("Weibull shape α of a new system", 0.5, 2.5, 0.1), panels=2)
+@explorer(shape=slider("Weibull shape α of a new system", 0.5, 2.2, 0.1), panels=2)
 def two_kinds_of_repair(axes: Any, shape: float = 2.0, seed: int = 2) -> str:
     """One system under minimal and under perfect repair, with the same luck, and the average of many."""
     model, (left, right), seen = Weibull(shape, 1), axes, {}
@@ -51,8 +51,8 @@ def two_kinds_of_repair(axes: Any, shape: float = 2.0, seed: int = 2) -> str:
         mean = _mean_count(shape, repair, seed)
         right.plot(AGES, mean, **look)
         seen[repair] = len(times), mean[-1]
-    drawing.frame(left, "Time t (years)", (0, 3), "Hazard of one system (per year)", (0, 8))
-    drawing.frame(right, "Time t (years)", (0, 3), f"Mean failures of {SYSTEMS:,} systems", (0, 10))
+    drawing.frame(left, "Time t (years)", (0, 3), "Hazard of one system (per year)", (0, 8.5))
+    drawing.frame(right, "Time t (years)", (0, 3), f"Mean failures of {SYSTEMS:,} systems", (0, 12))
     drawing.legend(left)
     return (
         f"This system has {counted(seen['minimal'][0], 'failure')} under minimal repair (crosses) and "
