@@ -22,7 +22,7 @@ VERDICTS = {
     "decreasing": ("slower", "the first ages more slowly than the second"),
     "constant": ("same", "they age at the same rate: the hazards are proportional"),
 }
-NEITHER = ("neither", "neither ages faster at all ages")
+NEITHER = ("neither", "the ratio both rises and falls, so neither ages faster")
 
 
 def relative_ageing(first: Lifetime, second: Lifetime) -> RelativeAgeing:
@@ -67,6 +67,11 @@ class RelativeAgeing(Result):
         """How the first ages beside the second: "faster", "slower", "same" or "neither"."""
         return VERDICTS.get(self.shape, NEITHER)[0]
 
+    @property
+    def conclusion(self) -> str:
+        """The verdict in words."""
+        return VERDICTS.get(self.shape, NEITHER)[1]
+
     def ratio(self, t: ArrayLike) -> Values:
         """z₁(t)/z₂(t)."""
         with np.errstate(all="ignore"):
@@ -92,4 +97,4 @@ class RelativeAgeing(Result):
     def _summary(self) -> Summary:
         checked = "numerically, at ages from {} to {}".format(*(number(age, 2) for age in self.covered))
         facts = {"First": str(self.first), "Second": str(self.second), "Hazard ratio": self.shape}
-        return Summary("Relative ageing", facts | {"Verdict": VERDICTS.get(self.shape, NEITHER)[1], "Checked": checked})
+        return Summary("Relative ageing", facts | {"Verdict": self.conclusion, "Checked": checked})
