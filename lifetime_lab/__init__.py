@@ -14,7 +14,9 @@ from lifetime_lab._names_systems import *  # noqa: F403
 from lifetime_lab.data.catalogue import datasets, load
 from lifetime_lab.data.examples import compare
 from lifetime_lab.errors import DataError
-from lifetime_lab.homework.exercise import exercise, exercises
+from lifetime_lab.homework.exercise import exercise, exercises, new_exercise
+from lifetime_lab.homework.problem import Key, Problem
+from lifetime_lab.homework.sheet import answer_sheet
 from lifetime_lab.methods.barlow_proschan import barlow_proschan
 from lifetime_lab.methods.gehan import gehan
 from lifetime_lab.methods.kaplan_meier import kaplan_meier
@@ -37,11 +39,14 @@ __all__ = [
     "Exponential",
     "ExponentiatedExponential",
     "Gamma",
+    "Key",
     "LinearFailureRate",
     "Lognormal",
     "Lomax",
     "Makeham",
+    "Problem",
     "Weibull",
+    "answer_sheet",
     "barlow_proschan",
     "compare",
     "datasets",
@@ -52,6 +57,7 @@ __all__ = [
     "load",
     "logrank",
     "nelson_aalen",
+    "new_exercise",
     "ttt",
 ]
 

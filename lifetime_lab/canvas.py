@@ -29,8 +29,8 @@ class Canvas:
         self._grid = (rows, columns)
         self._style = drawing.style()
         with mpl.rc_context(self._style):
-            self.figure = Figure(figsize=size, dpi=DPI)
-        self.figure.set_layout_engine("none")
+            self.figure = Figure(figsize=size, dpi=DPI, layout="constrained")
+        self.figure.set_layout_engine("none")  # run by hand instead; a colour bar is still made to suit it
         self._agg = FigureCanvasAgg(self.figure)
         self._axes: list[Axes] = []
         self._pristine: object = None

@@ -1,20 +1,31 @@
 """The lifetime-lab command."""
 
 import argparse
-import os
+import io
+import runpy
 import sys
+from collections.abc import Mapping
+from itertools import count
 from pathlib import Path
 
 from lifetime_lab.display import counted
 from lifetime_lab.errors import DataError, unknown
-from lifetime_lab.workbook import copy_notebooks
+from lifetime_lab.launcher import open_lab
+from lifetime_lab.resources import bundled
+from lifetime_lab.workbook import lessons, place_files
 
-FIRST_LESSON = "00_start_here.ipynb"
 DEFAULT_FOLDER = "lifetime-workbook"
+USAGE = """%(prog)s [--dir DIR] [JupyterLab's options]     open the workbook
+       %(prog)s copy DIR                              only copy the lessons
+       %(prog)s export DIR                            write them as web pages
+       %(prog)s assign 07 09.2 --roster FILE --out DIR   set homework
+       %(prog)s mark KEY HAND_INS                     mark it"""
 
 
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every console can print every name
     try:
         if arguments and not arguments[0].startswith("-"):
             if arguments[0] not in COMMANDS:
@@ -36,66 +47,95 @@ def main(arguments: list[str] | None = None) -> int:
 def _launch(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(
         prog="lifetime-lab",
-        usage="%(prog)s [--dir DIR] [JupyterLab's options]\n       %(prog)s copy DIR",
+        usage=USAGE,
         description="Copy the lessons to a working folder and open them in JupyterLab. Changed files are kept.",
-        epilog="Other options, such as --no-browser or --port=8890, go to JupyterLab. 'copy' only copies.",
+        epilog="Other options, such as --no-browser or --port=8890, go to JupyterLab. Each command has its own --help.",
         allow_abbrev=False,
     )
-    parser.add_argument("--dir", type=Path, default=DEFAULT_FOLDER, help="the working folder (default: %(default)s)")
-    parser.add_argument("--notebook-dir", "--ServerApp.root_dir", dest="dir", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--dir", type=_path, default=DEFAULT_FOLDER, help="the working folder (default: %(default)s)")
+    parser.add_argument("--notebook-dir", "--ServerApp.root_dir", dest="dir", type=_path, help=argparse.SUPPRESS)
     own, passed_on = parser.parse_known_args(arguments)
-    folder = _copy_and_report(own.dir)
-    # The kernel must be this environment's Python, even if the user has registered another one.
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
-    from jupyterlab.labapp import LabApp
-
-    LabApp.launch_instance(argv=jupyter_arguments(folder, passed_on))
-
-
-def jupyter_arguments(folder: Path, passed_on: list[str]) -> list[str]:
-    """The user's options, and ours wherever the user has not set the same thing."""
-    ours = {
-        "ServerApp.root_dir": str(folder),
-        "ServerApp.ip": "127.0.0.1",
-        "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
-        "FileContentsManager.pre_save_hook": "lifetime_lab.saving.before_save",
-    }
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        ours["ServerApp.allow_root"] = "True"
-    given = {_setting(option) for option in passed_on if option.startswith("--")}
-    return [f"--{name}={value}" for name, value in ours.items() if _setting(name) not in given] + passed_on
-
-
-def _setting(option: str) -> str:
-    """What --allow-root and --ServerApp.allow_root=True have in common."""
-    return option.partition("=")[0].lstrip("-").rpartition(".")[2].replace("-", "_")
+    open_lab(_place_and_report(own.dir, lessons(), "notebook"), passed_on)
 
 
 def _copy(arguments: list[str]) -> None:
-    parser = argparse.ArgumentParser(prog="lifetime-lab copy", description="Copy the lessons. Changed files are kept.")
-    parser.add_argument("folder", metavar="DIR", type=Path)
-    _copy_and_report(parser.parse_args(arguments).folder)
+    parser = _parser("copy", "Copy the lessons. Changed files are kept.")
+    parser.add_argument("folder", metavar="DIR", type=_path)
+    _place_and_report(parser.parse_args(arguments).folder, lessons(), "notebook")
 
 
-def _copy_and_report(folder: Path) -> Path:
-    folder = folder.expanduser().absolute()
+def _export(arguments: list[str]) -> None:
+    from lifetime_lab.export import web_pages
+
+    parser = _parser("export", "Write the lessons as linked HTML pages. Pages that you have changed are kept.")
+    parser.add_argument("folder", metavar="DIR", type=_path)
+    parser.add_argument("--from", dest="source", metavar="DIR", type=_path, help="export your own saved notebooks")
+    given = parser.parse_args(arguments)
+    _place_and_report(given.folder, web_pages(given.source or bundled("notebooks")), "page")
+
+
+def _assign(arguments: list[str]) -> None:
+    from lifetime_lab.homework.answer_key import IN_ASSIGNMENT
+    from lifetime_lab.homework.assign import HANDOUTS, assign, chosen_exercises
+    from lifetime_lab.homework.roster import read_roster
+
+    parser = _parser("assign", "Write a homework notebook for each student, and the key and solutions apart.")
+    parser.add_argument("names", metavar="EXERCISE", nargs="+", help="a lesson, as 07, or one exercise, as 09.2")
+    parser.add_argument("--roster", metavar="FILE", type=_path, required=True, help="the class list: text or xlsx")
+    parser.add_argument("--out", metavar="DIR", type=_path, required=True, help="a new folder")
+    parser.add_argument("--title", default="Homework", help="the heading of each notebook")
+    parser.add_argument("--name-column", metavar="HEADING", help="the column of names, if it is not found")
+    parser.add_argument("--exercises", metavar="FILE.py", type=_path, help="run this first, for exercises of your own")
+    given = parser.parse_intermixed_args(arguments)
+    if given.exercises:
+        runpy.run_path(str(given.exercises))
+    ids, students = chosen_exercises(given.names), read_roster(given.roster, given.name_column)
+    assign(ids, students, given.out, given.title)
+    print(
+        f"Set {', '.join(ids)} for {counted(len(students), 'student')}: {students[0].name!r} to {students[-1].name!r}."
+    )
+    print(f"Hand out:         {given.out / HANDOUTS}")
+    print(f"Keep to yourself: {given.out / IN_ASSIGNMENT.parent} (the key cannot be made again)")
+
+
+def _mark(arguments: list[str]) -> None:
+    from lifetime_lab.homework.answer_key import read_key
+    from lifetime_lab.homework.mark import FEEDBACK, TABLE, mark
+
+    parser = _parser("mark", "Mark the saved answers in a folder of hand-ins. No student's code is run.")
+    parser.add_argument("key", metavar="KEY", type=_path, help="key.json, or the folder that 'assign' wrote")
+    parser.add_argument("hand_ins", metavar="HAND_INS", type=_path, help="a folder of notebooks, with any names")
+    parser.add_argument("--out", metavar="DIR", type=_path, help="a new folder (default: marks, marks-2, ...)")
+    given = parser.parse_args(arguments)
+    numbered = (Path("marks" if number == 1 else f"marks-{number}") for number in count(1))
+    out = given.out or next(path for path in numbered if not path.exists())
+    print(*mark(read_key(given.key), given.hand_ins, out), sep="\n")
+    print(f"Marks:    {out / TABLE}\nFeedback: {out / FEEDBACK}")
+
+
+def _parser(command: str, description: str) -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(prog=f"lifetime-lab {command}", description=description, allow_abbrev=False)
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _place_and_report(folder: Path, files: Mapping[str, bytes], noun: str) -> Path:
+    folder = folder.absolute()
     if folder.is_file():
-        raise DataError(f"{folder} is a file. Name a folder for the notebooks.")
-    report = copy_notebooks(folder)
+        raise DataError(f"{folder} is a file. Name a folder for the {noun}s.")
+    report = place_files(folder, files)
     print(f"Workbook: {folder}")
-    for verb, names in [
-        ("Copied", report.copied),
-        ("Updated", report.updated),
-        ("Already up to date:", report.current),
-    ]:
+    for verb, names in [("Wrote", report.copied), ("Updated", report.updated), ("Up to date:", report.current)]:
         if names:
-            print(f"{verb} {counted(len(names), 'notebook')}.")
+            print(f"{verb} {counted(len(names), noun)}.")
     for name in report.kept:
         print(f"Kept your version of {name}")
     if report.kept:
-        print("For a fresh copy of a notebook, rename yours and run this command again.")
+        print(f"For a fresh copy of a {noun}, rename yours and run this command again.")
     sys.stdout.flush()
     return folder
 
 
-COMMANDS = {"copy": _copy}
+COMMANDS = {"copy": _copy, "export": _export, "assign": _assign, "mark": _mark}

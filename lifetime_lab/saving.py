@@ -9,6 +9,10 @@ from typing import Any
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 MARK = "Lifetime Lab explorer"
 EXPLORER_TEXT = MARK + " {name} (run this cell to use it)"
+KERNEL = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
 
 
 def keep_pictures(notebook: dict[str, Any]) -> None:

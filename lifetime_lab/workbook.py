@@ -1,13 +1,14 @@
-"""Copy the notebooks to a student's folder, without ever overwriting the student's work."""
+"""Put the lessons in a user's folder, without ever overwriting the user's work."""
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from lifetime_lab.resources import bundled
 
-RECORD = ".lifetime-lab.json"  # the checksum of each notebook as it was copied
+RECORD = ".lifetime-lab.json"  # the checksum of each file as it was put there
 
 
 @dataclass
@@ -18,26 +19,30 @@ class Report:
     current: list[str] = field(default_factory=list)
 
 
-def copy_notebooks(folder: Path) -> Report:
-    """Add the missing notebooks, and replace an old one only if it is still exactly as it was copied."""
+def lessons() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in sorted(bundled("notebooks").glob("*.ipynb"))}
+
+
+def place_files(folder: Path, files: Mapping[str, bytes]) -> Report:
+    """Add the missing files, and replace an old one only if it is still exactly as it was put there."""
     folder.mkdir(parents=True, exist_ok=True)
     checksums, report = _read_record(folder / RECORD), Report()
     before = dict(checksums)
-    for source in sorted(bundled("notebooks").glob("*.ipynb")):
-        lesson, target = source.read_bytes(), folder / source.name
+    for name, lesson in files.items():
+        target = folder / name
         present = target.read_bytes() if target.is_file() else None
         if present == lesson:
-            report.current.append(source.name)
+            report.current.append(name)
         elif not target.exists() and not target.is_symlink():
             _write(target, lesson)
-            report.copied.append(source.name)
-        elif present is not None and not target.is_symlink() and _checksum(present) == checksums.get(source.name):
+            report.copied.append(name)
+        elif present is not None and not target.is_symlink() and _checksum(present) == checksums.get(name):
             _write(target, lesson)
-            report.updated.append(source.name)
+            report.updated.append(name)
         else:
-            report.kept.append(source.name)
+            report.kept.append(name)
             continue
-        checksums[source.name] = _checksum(lesson)
+        checksums[name] = _checksum(lesson)
     if checksums != before:
         _write(folder / RECORD, json.dumps({"version": 1, "sha256": checksums}, indent=1).encode())
     return report

@@ -11,13 +11,9 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from lifetime_lab.saving import keep_pictures
+from lifetime_lab.saving import KERNEL, keep_pictures
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
-METADATA = {
-    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
 
 
 def refresh(path: Path) -> None:
@@ -25,7 +21,7 @@ def refresh(path: Path) -> None:
     client = NotebookClient(notebook, kernel_name="python3", record_timing=False, coalesce_streams=True)
     client.execute(cwd=path.parent)  # an error stops here, and leaves the file as it was
     keep_pictures(notebook)
-    notebook.metadata = nbformat.from_dict(METADATA)
+    notebook.metadata = nbformat.from_dict(KERNEL)
     for cell in notebook.cells:
         cell.metadata = nbformat.from_dict({key: cell.metadata[key] for key in ["slideshow"] if key in cell.metadata})
     nbformat.write(notebook, path)

@@ -2,18 +2,19 @@
 
 import copy
 import hashlib
-import io
+import re
 import sys
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from lifetime_lab import drawing
-from lifetime_lab.errors import check_choice
-from lifetime_lab.homework.bank import setters
-from lifetime_lab.homework.problem import Answer, Problem, Verdict
+from lifetime_lab.errors import DataError, check_choice, shown
+from lifetime_lab.homework.bank import OWN, setters
+from lifetime_lab.homework.problem import TWO_VALUES, Answer, Problem, Setter, Verdict
 
 
 def exercises() -> list[str]:
@@ -39,11 +40,38 @@ def exercise(id: str, student: str | None = None) -> "Exercise":
     >>> ex.check(ex.answer + 1).message
     'Not yet. You left the last 1 in W. The sum stops one short of the last failure.'
     """
-    # A name is the same name whatever its case, its spacing or the way its accents are encoded.
-    name = " ".join(unicodedata.normalize("NFKC", "" if student is None else str(student)).casefold().split())
-    found = Exercise(id, draw_problem(id, name))
+    found = Exercise(id, draw_problem(id, same_name("" if student is None else str(student))))
     found._show()
     return found
+
+
+def new_exercise(id: str) -> Callable[[Setter], Setter]:
+    """Decorate `function(rng)` to add an exercise of your own. It returns a `Problem`, or None to draw again.
+
+    Examples
+    --------
+    >>> import lifetime_lab as ll
+    >>> @ll.new_exercise("mean-life")
+    ... def mean_life(rng):
+    ...     rate = int(rng.integers(2, 9))
+    ...     question = f"The hazard is {rate} a year. Find the mean life in years."
+    ...     return ll.Problem(question, None, ll.Key(1 / rate), "Invert it.", f"1/{rate} = {1 / rate:.3f}")
+    >>> ll.exercises()[-1]
+    'mean-life'
+    """
+    if not isinstance(id, str) or not re.fullmatch(r"[A-Za-z][\w.-]*", id, re.ASCII):
+        raise DataError(f"An id of your own starts with a letter and has no spaces, unlike {shown(id)}.")
+
+    def register(setter: Setter) -> Setter:
+        OWN[id] = setter
+        return setter
+
+    return register
+
+
+def same_name(name: str) -> str:
+    """A name is the same name whatever its case, its spacing or the way its accents are encoded."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def draw_problem(id: str, seed: str) -> Problem:
@@ -55,7 +83,7 @@ def draw_problem(id: str, seed: str) -> Problem:
         problem = setters()[id](rng)
         if problem is not None and problem.key.is_well_posed:
             return problem
-    raise RuntimeError(f"Exercise {id} gave no well-posed problem in 1,000 draws.")
+    raise DataError(f"Exercise {id} gave no problem in 1,000 draws whose answer and known mistakes can be told apart.")
 
 
 class Text(str):
@@ -90,8 +118,7 @@ class Exercise:
     def check(self, value: Any = None, decimals: Any = None) -> Verdict:
         """Judge an answer: a number, or text with a decimal point or comma, or one of the choices."""
         if decimals is not None:
-            # Python reads check(0,05) as an error and check(0,5) as two numbers, so the digits cannot be trusted.
-            return Verdict(False, 'That is two values. Use a decimal point, or put quotes around a comma: "0,25".')
+            return Verdict(False, TWO_VALUES)
         return self._problem.key.judge(value)
 
     def hint(self) -> str:
@@ -105,11 +132,11 @@ class Exercise:
 
     def _ipython_display_(self) -> None:
         # A cell that ends in exercise(...) has shown the question already.
-        if self._shown_in_cell != _shell().execution_count:
+        if self._shown_in_cell != notebook_shell().execution_count:
             self._show()
 
     def _show(self) -> None:
-        shell = _shell()
+        shell = notebook_shell()
         if shell is None:
             print(self.question)
             return
@@ -122,16 +149,15 @@ class Exercise:
 
 
 def figure_png(problem: Problem) -> bytes:
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    assert problem.figure is not None
-    with rc_context(drawing.style()):
-        figure, png = Figure(figsize=(5, 3.5), dpi=144, layout="constrained"), io.BytesIO()
-        problem.figure(figure.subplots())
-        figure.savefig(png, format="png")
-    return png.getvalue()
+    return _canvas().frame(problem.figure)[1]
 
 
-def _shell() -> Any:
+@cache
+def _canvas() -> Any:
+    from lifetime_lab.canvas import Canvas
+
+    return Canvas(1, 1, (5, 3.5))
+
+
+def notebook_shell() -> Any:
     return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None

@@ -6,9 +6,15 @@ from pkgutil import iter_modules
 
 from lifetime_lab.homework.problem import Setter
 
+OWN: dict[str, Setter] = {}  # those that a lecturer has added
+
+
+def setters() -> dict[str, Setter]:
+    return _built_in() | OWN
+
 
 @cache
-def setters() -> dict[str, Setter]:
+def _built_in() -> dict[str, Setter]:
     lessons = sorted(module.name for module in iter_modules(__path__) if module.name.startswith("lesson_"))
     return {
         f"{name.removeprefix('lesson_')}.{place}": setter

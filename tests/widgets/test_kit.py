@@ -1,0 +1,100 @@
+import gc
+import io
+import tracemalloc
+
+import ipywidgets
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+import lifetime_lab as ll
+from lifetime_lab.saving import WIDGET_VIEW
+
+FRAMES = {
+    "line": lambda ax: ax.plot([0, 1], [0, 2]),
+    "two lines": lambda ax: (ax.plot([0, 1], label="a"), ax.plot([2, 0], label="b"), ax.legend()),
+    "bars": lambda ax: ax.bar(["a", "b"], [30, 40]),
+    "log": lambda ax: ax.loglog([1, 100], [1, 1000]),
+    "twin": lambda ax: ax.twinx().plot([5, 7]),
+    "colour bar": lambda ax: ax.figure.colorbar(ax.imshow(np.eye(3))),
+    "titled": lambda ax: (ax.scatter([1], [2]), ax.set(title="T", xlabel="x", xticks=[0, 1]), ax.invert_yaxis()),
+    "no grid": lambda ax: (ax.grid(False), ax.tick_params(labelsize=20), ax.text(0.5, 0.5, "t")),
+    "square": lambda ax: ll.ttt([1, 2, 5]).plot(ax),
+}
+
+
+@ll.widgets.explorer(kind=list(FRAMES))
+def anything(ax, kind="line"):
+    FRAMES[kind](ax)
+
+
+@ll.widgets.explorer(shape=(-1.0, 4.0), n=ipywidgets.IntSlider(7, min=1, max=50, description="Units on test"))
+def weibull(ax, shape=2.0, n=30, seed=0):
+    sample = ll.Weibull(shape, 1).sample(n, rng=seed)
+    ll.ttt(sample).plot(ax)
+    return f"<b>{1 / (n - 1):.2f} {sample[0]:.4f}"
+
+
+def test_no_frame_leaves_a_trace_in_the_next():
+    fresh, live = {kind: anything(kind=kind).png for kind in FRAMES}, anything()
+    for kind in [*FRAMES, *np.random.default_rng(0).choice(list(FRAMES), 25)]:
+        live.controls["kind"].value = kind
+        assert live.error is None and live.png == fresh[kind], kind
+
+
+def test_the_png_is_the_figure():
+    live = weibull()
+    assert np.array_equal(np.round(255 * imread(io.BytesIO(live.png))), live.figure.canvas.buffer_rgba())
+
+
+def test_errors_are_shown_and_then_cleared():
+    live = weibull()
+    for name, bad, message in [("shape", -1.0, "The shape of Weibull"), ("n", 1, "ZeroDivisionError")]:
+        good, live.controls[name].value = live.controls[name].value, bad
+        assert live.error.startswith(message) and message in live.children[-1].value
+        live.controls[name].value = good
+        assert live.error is None and "&lt;b&gt;" in live.children[-1].value
+
+
+def test_each_explorer_has_controls_of_its_own():
+    first, second = weibull(), weibull(n=3)
+    first.controls["n"].value = 20
+    assert (second.controls["n"].value, weibull().controls["n"].value) == (3, 7)
+
+
+def test_random_numbers_hold_until_a_new_sample_is_asked_for():
+    live = weibull()
+    before = live.readout
+    live.controls["shape"].value, live.controls["shape"].value = 3.0, 2.0
+    assert live.readout == before
+    live.controls["new_sample"].click()
+    assert live.readout != before
+
+
+@pytest.mark.parametrize(("start", "message"), [({"shap": 1}, "Did you mean 'shape'"), ({"shape": 9}, "from -1 to 4")])
+def test_bad_starting_values(start, message):
+    with pytest.raises(ll.DataError, match=message):
+        weibull(**start)
+
+
+def test_a_picture_goes_with_the_widget():
+    live = weibull()
+    data, _ = live._repr_mimebundle_()
+    assert WIDGET_VIEW in data and data["image/png"] == live.png
+
+
+def test_steps_keep_no_memory():
+    live = weibull()
+
+    def held_after(steps):
+        for shape in np.linspace(1, 3, steps):
+            live.controls["shape"].value = shape
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    tracemalloc.start()
+    try:
+        before, after = held_after(10), held_after(50)
+    finally:
+        tracemalloc.stop()
+    assert after - before < 100_000  # one kept line a step would be 500,000, and one kept picture more
