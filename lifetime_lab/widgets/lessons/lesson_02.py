@@ -52,7 +52,7 @@ def survivors_restart(axes: Any, age: float = 1.0, shape: float = 1.0, seed: int
 
 
 @explorer(n=slider("Components", 1, 10), weak=slider("Rate of the first", 1, 5), shape=SHAPE, panels=2)
-def component_race(axes: Any, n: int = 4, weak: int = 1, shape: float = 1.0, seed: int = 1) -> str:
+def component_race(axes: Any, n: int = 4, weak: int = 1, shape: float = 1.0, seed: int = 10) -> str:
     """The first failure among n components. Their mean lives are 1 year, but 1/weak for the first."""
     rates, unit = np.r_[weak, np.ones(n - 1)], np.arange(1, n + 1)
     lives = _with_mean(1, shape).sample((n, RUNS), rng=seed) / rates[:, None]
