@@ -10,7 +10,7 @@ from lifetime_lab.homework.problem import Key, Problem
 from lifetime_lab.methods.cumulative_incidence import cumulative_incidence
 from lifetime_lab.methods.exponential_risks import exponential_risks
 from lifetime_lab.methods.kaplan_meier import kaplan_meier
-from lifetime_lab.methods.two_risks import two_risk_test
+from lifetime_lab.methods.two_risks import untied_z
 from lifetime_lab.models.competing import first_failure
 from lifetime_lab.models.families import Weibull
 
@@ -135,28 +135,26 @@ def a_bound(rng: Rng) -> Problem | None:
 
 def early_failures(rng: Rng) -> Problem | None:
     data = _two_causes(rng, 10, ["solder", "chip"])
-    test, late, sign = (
-        two_risk_test(data["time"], data["cause"], of="solder", test=name, censored=None, method="normal")
-        for name in ["bagai-deshpande-kochar", "aras-deshpande", "sign"]
-    )
-    if test.z is None or late.z is None or sign.z is None or test.z < 0.5:
+    is_solder = (data["cause"] == "solder").to_numpy()
+    z, late, sign = (float(untied_z(is_solder, test)) for test in ["bagai-deshpande-kochar", "aras-deshpande", "sign"])
+    if z < 0.5:
         return None
+    scores = 10 - np.flatnonzero(is_solder)
     mistakes = {
-        "You gave the late failures the high scores. This test gives 10 to the first.": late.z,
-        "That is the sign test, which ignores the order.": sign.z,
-        "You divided by the variance. Divide by its square root.": (test.statistic - 27.5) / 96.25,
+        "You gave the late failures the high scores. This test gives 10 to the first.": late,
+        "That is the sign test, which ignores the order.": sign,
+        "You divided by the variance. Divide by its square root.": (scores.sum() - 27.5) / 96.25,
     }
-    scores = 10 - np.flatnonzero(data["cause"] == "solder")
-    verdict = "rejected" if test.z >= 1.645 else "not rejected, which with ten failures says little"
+    verdict = "rejected" if z >= 1.645 else "not rejected, which with ten failures says little"
     return Problem(
         "Before a test of ten circuit boards, an engineer suspects that the solder fails sooner than the chip."
         f"{_listing(data, 'Days')}Find the standardised Bagai-Deshpande-Kochar statistic $z$ for the solder, "
         "with no continuity correction.",
         data,
-        Key(test.z, mistakes, decimals=2),
+        Key(z, mistakes, decimals=2),
         r"Score the failures 10, 9, …, 1 and add the solder's. The mean is $\sum a/2$ and the variance $\sum a^2/4$.",
-        rf"$S = {added(scores)} = {test.statistic:g}$, with mean $55/2$ and variance $385/4$. So "
-        rf"$z = ({test.statistic:g} - 27.5)/\sqrt{{96.25}} = {test.z:.2f}$. "
+        rf"$S = {added(scores)} = {scores.sum()}$, with mean $55/2$ and variance $385/4$. So "
+        rf"$z = ({scores.sum()} - 27.5)/\sqrt{{96.25}} = {z:.2f}$. "
         f"By the one-sided 5% limit of 1.645, equal hazards are {verdict}.",
     )
 
