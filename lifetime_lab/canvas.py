@@ -40,21 +40,29 @@ class Canvas:
     def frame(self, function: Callable[[Any], Any]) -> tuple[Any, bytes]:
         """Call `function` on empty axes. Returns its result, and the picture as a PNG."""
         with mpl.rc_context(self._style):
-            self._clear()
-            result = function(self._axes[0] if len(self._axes) == 1 else np.array(self._axes))
+            reused = self._clear()
+            result = function(self._panels())
+            if reused and len(self.figure.axes) > len(self._axes):
+                self._clear()  # a colour bar takes its place from where the last frame left the axes
+                result = function(self._panels())
             self._draw()
         return result, encode_png(np.asarray(self._agg.buffer_rgba()))
 
-    def _clear(self) -> None:
+    def _panels(self) -> Any:
+        return self._axes[0] if len(self._axes) == 1 else np.array(self._axes)
+
+    def _clear(self) -> bool:
+        """Empty the axes or, failing that, make new ones. Says whether they were reused."""
         if self._furniture() == self._pristine:
             for ax in self._axes:
                 _empty(ax)
-            return
+            return True
         # The first frame; or the last one changed something that _empty does not undo, such as a twin axis.
         self.figure.clear()
         self.figure.set_facecolor("white")
         self._axes = list(self.figure.subplots(*self._grid, squeeze=False).flat)
         self._pristine, self._background_key = self._furniture(), None
+        return False
 
     def _draw(self) -> None:
         marks = [mark for ax in self.figure.axes for mark in _foreground(ax)]

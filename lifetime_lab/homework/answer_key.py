@@ -51,7 +51,7 @@ def read_key(path: Path) -> AnswerKey:
         raise DataError(f"There is no answer key at {path}. {advice}")
     try:
         content = json.loads(path.read_bytes())
-        version = content["format"] if content["kind"] == KIND else None
+        version = content["format"] if content["kind"] == KIND else 0
         if version == FORMAT:
             papers = {sheet: _paper(each) for sheet, each in content["papers"].items()}
             (_,) = {tuple(paper.questions) for paper in papers.values()}  # all have the same questions
