@@ -82,9 +82,9 @@ def simulate_null(statistic: Statistic, n: int, rng: Any) -> Array:
 
 
 @lru_cache(maxsize=256)
-def usual_null(statistic: Statistic, n: int) -> Array:
+def usual_null(statistic: Statistic, n: int, seed: int = SIMULATION_SEED) -> Array:
     """The simulation that every test with no `rng` of its own reuses."""
-    null = simulate_null(statistic, n, SIMULATION_SEED)
+    null = simulate_null(statistic, n, seed)
     null.flags.writeable = False
     return null
 
@@ -134,8 +134,9 @@ class AgeingTest(TestResult):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the observed z against the null distribution."""
-        ax = drawing.axes(ax)
-        draw_null(ax, self._statistic, len(self._table))
+        ax, statistic, n = drawing.axes(ax), self._statistic, len(self._table)
+        is_small = n <= min(statistic.small, 1000)
+        draw_null(ax, statistic.standardised(usual_null(statistic, n), n) if is_small else None)
         ax.axvline(self.z or 0, color=drawing.INK, linestyle="-", label="observed")
         ax.set_xlim(min(-4, 1.1 * (self.z or 0)), max(4, 1.1 * (self.z or 0)))
         drawing.legend(ax)
@@ -148,11 +149,10 @@ class AgeingTest(TestResult):
         return super()._facts() | (ties if repeats else {})
 
 
-def draw_null(ax: Axes, statistic: Statistic, n: int) -> None:
-    """The normal limit of z and, in a small sample, a histogram of its simulated values."""
+def draw_null(ax: Axes, null: Array | None) -> None:
+    """The normal limit of z, and a histogram of its simulated values if there are any."""
     z = np.linspace(-4, 4, 161)
-    if n <= min(statistic.small, 1000):
-        null = statistic.standardised(usual_null(statistic, n), n)
+    if null is not None:
         # A count moves in steps, so each bar must span a whole number of them.
         step = np.min(np.diff(np.unique(null.round(9))), initial=1)
         width = step * max(round(0.25 / step), 1)
