@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array
+from lifetime_lab.data.samples import as_text
 from lifetime_lab.display import counted, number
 from lifetime_lab.drawing import BLUE, GREEN, INK, RED
 from lifetime_lab.errors import DataError
@@ -82,9 +83,9 @@ def mass_to_the_right(axes: Any, data: Any = MAINTAINED, step: Any = None) -> st
     left.vlines(place, kept, mass, color=RED, label="received", **bar)
     left.vlines(place, kept, before, color=INK, linestyle=":", label="given away")
     drawing.frame(left, "Units in order of time", (0.3, n + 0.7), "Mass", (0, 1.1 * km.redistribution()["mass"].max()))
-    if n <= 20:
-        names = [f"{t:g}" + "+" * (not failed) for t, failed in zip(time, event, strict=True)]
-        left.set_xticks(place, names, fontsize=9, rotation=90 if n * max(map(len, names)) > 45 else 0)
+    names = as_text(time, event).split()
+    every = 1 + n * max(map(len, names)) // 60  # as many labels as fit on two lines
+    left.set_xticks(place[::every], ["\n" * (row % 2) + name for row, name in enumerate(names[::every])])
     drawing.legend(left)
     km.plot(right, interval=False, censored=False, label="Kaplan-Meier", **drawing.TRUTH)
     # What a unit censored at the last time holds lies somewhere beyond it.
@@ -102,7 +103,7 @@ def mass_to_the_right(axes: Any, data: Any = MAINTAINED, step: Any = None) -> st
 
 
 @explorer(n=ladder("Units", [20, 30, 50, 100, 200]), share=slider("Share censored", 0, 0.7, 0.1), panels=2)
-def interval_or_band(axes: Any, n: int = 50, share: float = 0.3, seed: int = 1) -> str:
+def interval_or_band(axes: Any, n: int = 50, share: float = 0.3, seed: int = 8) -> str:
     """One sample's pointwise intervals and Hall-Wellner band, and how often such limits hold the truth."""
     level, event, covered = _coverage(n, share, seed)
     km, (left, right) = kaplan_meier(TRUTH.inverse_cumulative_hazard(level), event), axes
