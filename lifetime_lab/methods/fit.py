@@ -60,7 +60,7 @@ def fit(family: str, time: Any, event: Any = None, *, base: Lifetime | None = No
     if family != "lehmann" and base is not None:
         raise DataError(f"Only a Lehmann fit has a base. Leave it out of a {family} fit.")
     remedy = (
-        f"A failure at time 0 has no finite {family} log-likelihood. Give the time more precisely, or give it as "
+        "A failure at time 0 has no finite log-likelihood in this family. Give the time more precisely, or give it as "
         "left-censored in a scipy.stats.CensoredData."
     )
     data = censored(time, event, zero_remedy=None if family in ("exponential", "lehmann") else remedy)
@@ -180,7 +180,8 @@ class Fit(Result):
             z = (self.params[name] - float(value)) / self.se[name]
         else:
             z = (profile.score_z if method == "score" else profile.likelihood_z)(float(self._working(name, value)))
-        how = "large-sample approximation"
+        few = len(self._data.exact) + len(self._data.high) < 20
+        how = "large-sample approximation" + ("; rough with fewer than 20 failures" if few else "")
         return TestResult(*claims, z * z, normal_pvalue(z, side), how, symbol="Chi-square", z=z, df=1)
 
     def plot(self, ax: Axes | None = None, **line: Any) -> Axes:

@@ -11,6 +11,7 @@ from lifetime_lab.methods.likelihood import Likelihood
 from lifetime_lab.methods.maximum import CURVATURE, SLOPE, STENCIL
 
 LADDER = np.r_[-(8.0 ** np.arange(14, -1, -1)), 0, 8.0 ** np.arange(15)]  # in standard errors
+WIDE = np.arange(-15.0, 16, 2)  # for where that approximation is no guide
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class Profile:
         slope, variance = self.covariance[0, 1] / self.se**2, self.covariance[other, other]
         guess = self.estimates[other] + slope * (value - self.estimate)
         rungs = guess + LADDER * np.sqrt(max(variance - (slope * self.se) ** 2, 1e-16 * variance))
+        rungs = np.sort(np.r_[rungs, self.estimates[other] + WIDE])
 
         def loss(free: Array) -> Array:
             loglik = self.likelihood.at(*((value, free) if other else (free, value)))
@@ -50,8 +52,9 @@ class Profile:
         least = losses[best]
         if 0 < best < len(rungs) - 1 and least + 1e-9 < min(losses[best - 1], losses[best + 1]):
             low, middle, high = rungs[best - 1 : best + 2]
-            bracket = (1, 1 + (middle - low) / (high - low), 2)  # Brent's tolerance is relative, so stay away from 0
-            least = optimize.brent(lambda x: loss(low + (x - 1) * (high - low)), (), bracket, 1e-9, True)[1]
+            width = high - low  # Brent's tolerance is relative, so the search runs around 2, not around 0
+            bracket = tuple(2 + (each - middle) / width for each in (low, middle, high))
+            least = optimize.brent(lambda x: loss(middle + (x - 2) * width), (), bracket, 1e-9, True)[1]
         return max(float(np.sinh(least)), 0) if least < 690 else np.inf
 
     def likelihood_z(self, value: float) -> float:
