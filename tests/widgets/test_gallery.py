@@ -78,5 +78,5 @@ def test_fast_frame_is_a_full_redraw_with_nothing_cut_off(name):
         canvas.draw()
     assert np.array_equal(fast, np.asarray(canvas.buffer_rgba()))
     assert (fast[[0, -1]] == 255).all() and (fast[:, [0, -1]] == 255).all(), "ink at the edge of the picture"
-    texts = live.figure.findobj(lambda artist: hasattr(artist, "get_text"))
+    texts = live.figure.findobj(matplotlib.text.Text)
     assert not [text for text in texts if "$" in text.get_text()], "mathtext is slow, and breaks on other threads"
