@@ -1,0 +1,131 @@
+"""Time four methods beside lifelines, statsmodels, SciPy and SurPyval, once all have given the same answers.
+
+pip install -e ".[peers]" && python benchmarks/peers.py
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"  # CPU time is then the time one waits
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import lifelines
+import numpy as np
+import pandas as pd
+import surpyval
+from lifelines.statistics import logrank_test
+from scipy import stats
+from statsmodels.duration.hazard_regression import PHReg
+from statsmodels.duration.survfunc import SurvfuncRight, survdiff
+from timing import conclude, peak_megabytes, print_versions, seconds
+
+import lifetime_lab as ll
+
+OURS = "Lifetime Lab"
+TARGETS = {100: 2.0, 100_000: 0.8}  # our time over the fastest peer's
+AGES = np.array([0.3, 0.6, 1.0])
+
+
+@dataclass
+class Study:
+    """Weibull lifetimes under five covariates, about a third censored."""
+
+    n: int
+
+    def __post_init__(self) -> None:
+        rng = np.random.default_rng(1)
+        self.x = rng.normal(size=(self.n, 5))
+        life = rng.weibull(1.5, self.n) * np.exp(-self.x @ [0.3, -0.2, 0.1, 0, 0.2])
+        watched = rng.uniform(0, 3, self.n)
+        # Whole millionths, so that no two times differ by rounding error only and all agree on what a tie is.
+        self.time, self.event = np.ceil(1e6 * np.minimum(life, watched)) / 1e6, (life <= watched).astype(int)
+        self.group = (self.x[:, 0] > 0).astype(int)
+        self.covariates = pd.DataFrame(self.x, columns=list("abcde"))
+        self.table = self.covariates.assign(time=self.time, event=self.event)
+
+    def censored(self, rows: Any = slice(None)) -> Any:
+        return stats.CensoredData.right_censored(self.time[rows], self.event[rows] == 0)
+
+
+def _statsmodels_curve(s: Study) -> Any:
+    curve = SurvfuncRight(s.time, s.event)
+    return curve.surv_prob[np.searchsorted(curve.surv_times, AGES, "right") - 1]
+
+
+def _lifelines_logrank(s: Study) -> Any:
+    one = s.group == 1
+    return logrank_test(s.time[one], s.time[~one], s.event[one], s.event[~one]).test_statistic
+
+
+def _ours_weibull(s: Study) -> Any:
+    params = ll.fit("weibull", s.time, s.event).params
+    return params["scale"], params["shape"]
+
+
+METHODS: dict[str, dict[str, Callable[[Study], Any]]] = {
+    "Kaplan-Meier": {
+        OURS: lambda s: ll.kaplan_meier(s.time, s.event)(AGES),
+        "lifelines": lambda s: lifelines.KaplanMeierFitter().fit(s.time, s.event).predict(AGES),
+        "statsmodels": _statsmodels_curve,
+        "SciPy": lambda s: stats.ecdf(s.censored()).sf.evaluate(AGES),
+        "SurPyval": lambda s: surpyval.KaplanMeier.fit(s.time, 1 - s.event).sf(AGES),
+    },
+    "logrank": {
+        OURS: lambda s: ll.logrank(s.time, s.event, s.group).statistic,
+        "lifelines": _lifelines_logrank,
+        "statsmodels": lambda s: survdiff(s.time, s.event, s.group)[0],
+        "SciPy": lambda s: stats.logrank(s.censored(s.group == 0), s.censored(s.group == 1)).statistic ** 2,
+        "SurPyval": lambda s: surpyval.logrank(s.time, s.group, c=1 - s.event).statistic,
+    },
+    "Weibull fit": {
+        OURS: _ours_weibull,
+        "lifelines": lambda s: lifelines.WeibullFitter().fit(s.time, s.event).params_,
+        "SciPy": lambda s: stats.weibull_min.fit(s.censored(), floc=0)[::-2],
+        "SurPyval": lambda s: surpyval.Weibull.fit(s.time, 1 - s.event).params,
+    },
+    "Cox": {
+        OURS: lambda s: ll.cox(s.time, s.event, s.covariates).coef,
+        "lifelines": lambda s: lifelines.CoxPHFitter().fit(s.table, "time", "event").params_,
+        "statsmodels": lambda s: PHReg(s.time, s.x, s.event, ties="efron").fit().params,
+        "SurPyval": lambda s: surpyval.CoxPH.fit(s.time, s.x, c=1 - s.event, tie_method="efron").params,
+    },
+}
+TOO_SLOW = {("Cox", "statsmodels", 100_000)}  # its memory grows as the square of the rows
+
+
+def beside_peers(study: Study) -> list[str]:
+    missed = []
+    for method, programs in METHODS.items():
+        calls = {
+            name: partial(call, study) for name, call in programs.items() if (method, name, study.n) not in TOO_SLOW
+        }
+        for name, call in calls.items():
+            # The peers' optimisers stop at about four digits.
+            np.testing.assert_allclose(call(), calls[OURS](), rtol=1e-4, atol=1e-4, err_msg=f"{method}, {name}")
+        times = {name: seconds(call) for name, call in calls.items()}
+        ratio = times[OURS] / min(time for name, time in times.items() if name != OURS)
+        listed = ", ".join(f"{name} {1000 * time:.3g}" for name, time in times.items())
+        print(f"{method:<13}{study.n:>8,} rows  ratio {ratio:.2f}   ms: {listed}", flush=True)
+        missed += [f"{method} at {study.n:,}"] * (ratio > TARGETS[study.n])
+    return missed
+
+
+def growth(small: Study, large: Study) -> list[str]:
+    missed = []
+    for method, programs in METHODS.items():
+        few, many = partial(programs[OURS], small), partial(programs[OURS], large)
+        time, held = seconds(many, budget=4) / seconds(few), peak_megabytes(few)
+        memory = peak_megabytes(many) / held
+        print(f"{method:<13}time × {time:.1f}, memory × {memory:.1f} (from {held:.0f} MB)", flush=True)
+        missed += [f"growth of {method}"] * (time > 15 or memory > 11)
+    return missed
+
+
+if __name__ == "__main__":
+    print_versions("numpy", "scipy", "lifelines", "statsmodels", "surpyval")
+    missed = [each for n in TARGETS for each in beside_peers(Study(n))]
+    print("\nFrom 100,000 rows to a million")
+    conclude(missed + growth(Study(100_000), Study(1_000_000)))
