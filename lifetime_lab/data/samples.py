@@ -85,6 +85,13 @@ def categories(name: str, values: Any, *, beside: Any, length: int) -> tuple[Arr
     """Each unit's category as a code 0, 1, …, and the labels in sorted order (or a Categorical's own)."""
     array = column(name, values, beside=beside, length=length)
     ordered = isinstance(getattr(values, "dtype", None), pd.CategoricalDtype)
+    # Plain words and small whole numbers cannot be missing, and are coded faster without pandas.
+    if array.dtype.kind == "U" and not ordered:
+        words = np.unique(array)
+        return words.searchsorted(array), words.tolist()
+    if array.dtype.kind == "i" and not ordered and 0 <= array.min() <= array.max() <= length:
+        used = np.bincount(array) > 0
+        return (used.cumsum() - 1)[array], used.nonzero()[0].tolist()
     try:
         codes, labels = pd.factorize(values if ordered else array, sort=True)
     except TypeError:

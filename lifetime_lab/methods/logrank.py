@@ -10,11 +10,12 @@ import pandas as pd
 from scipy import special
 
 from lifetime_lab.arrays import Array
-from lifetime_lab.data.risk import RiskSets, risk_sets
+from lifetime_lab.data.risk import risk_sets
 from lifetime_lab.data.samples import categories
 from lifetime_lab.display import Summary, frozen
 from lifetime_lab.errors import DataError, check_choice, check_number
 from lifetime_lab.methods.comparisons import Groups, GroupTest, groups, hypotheses, shuffled, shuffled_pvalue
+from lifetime_lab.methods.curves import at_failures
 from lifetime_lab.methods.results import normal_pvalue
 
 Weights = str | tuple[float, float]
@@ -72,9 +73,10 @@ def logrank(
     parts = {None: data}
     if strata is not None:
         codes, labels = categories("strata", strata, beside=time, length=len(data.codes))
-        parts = {label: data.take(codes == code) for code, label in enumerate(labels)}
+        members = np.split(np.argsort(codes), np.bincount(codes).cumsum()[:-1])
+        parts = dict(zip(labels, map(data.take, members), strict=True))
         name, null = f"{name}, in {len(labels)} strata", f"within each stratum, {null}"
-    tables = {label: _tables(risk_sets(part.sample), part, part.codes, weights) for label, part in parts.items()}
+    tables = {label: _tables(part, weights) for label, part in parts.items()}
     sums = _Sums.of(list(tables.values()))
     statistic, df, z = sums.statistic(simple, 0.5 * continuity, side)
     if df == 0:
@@ -110,19 +112,33 @@ class _Tables:
     weight: Array
     at_risk: Array
     failed: Array
-    expected: Array
+    hazard: Array  # d/n, the expected failures of one unit at risk
     spread: Array  # w² d (n − d) / ((n − 1) n²), the factor that all entries of V share
 
 
-def _tables(risk: RiskSets, data: Groups, codes: Array, weights: Weights) -> _Tables:
-    rows = np.flatnonzero(risk.failed)
-    members = [codes == code for code in range(len(data.labels))]
-    at_risk = np.array([risk.count_at_risk(units)[rows] for units in members])
-    failed = np.array([risk.count(units & data.sample.event)[rows] for units in members])
-    n, d = risk.at_risk[rows].astype(float), risk.failed[rows]
-    weight = table_weights(n, d, weights)
-    spread = (weight / n) ** 2 * d * (n - d) / np.maximum(n - 1, 1)
-    return _Tables(risk.time[rows], weight, at_risk, failed, at_risk * (d / n), spread)
+def _tables(data: Groups, weights: Weights) -> _Tables:
+    time, n, d = at_failures(risk_sets(data.sample))
+    at_risk, failed = _split_by_group(data, n, d)
+    weight, hazard = table_weights(n, d, weights), d / n
+    spread = (1 - hazard) * hazard * weight * weight / np.maximum(n - 1, 1)
+    return _Tables(time, weight, at_risk, failed, hazard, spread)
+
+
+def _split_by_group(data: Groups, n: Array, d: Array) -> tuple[Array, Array]:
+    """How many of the n at risk, and of the d that fail, belong to each group."""
+    # Counted from the latest time backwards, the first n units are the ones at risk.
+    latest_first = data.sample.time.argsort()[::-1]
+    codes, event = data.codes.astype(np.int16)[latest_first], data.sample.event[latest_first]
+    at_risk, failed = np.empty((2, len(data.labels), len(n)))
+    at_risk[0], failed[0] = n, d  # the first group has what the others leave
+    for code in range(1, len(data.labels)):
+        members = codes == code
+        at_risk[code] = members.cumsum(dtype=np.int32)[n - 1]
+        failed[code] = (members & event).cumsum(dtype=np.int32)[n - 1]
+        failed[code, :-1] -= failed[code, 1:]  # from "at this time or later" to "at this time"
+        at_risk[0] -= at_risk[code]
+        failed[0] -= failed[code]
+    return at_risk, failed
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,23 +152,23 @@ class _Sums:
 
     @staticmethod
     def of(strata: list[_Tables]) -> _Sums:
-        shared = np.sum([(each.at_risk * each.spread) @ each.at_risk.T for each in strata], axis=0)
+        shared = np.add.reduce([(each.at_risk * each.spread) @ each.at_risk.T for each in strata])
         np.fill_diagonal(shared, 0)
         return _Sums(
-            np.sum([each.failed.sum(axis=1) for each in strata], axis=0),
-            np.sum([each.expected.sum(axis=1) for each in strata], axis=0),
-            np.sum([(each.failed - each.expected) @ each.weight for each in strata], axis=0),
+            np.add.reduce([each.failed.sum(axis=1) for each in strata]).astype(int),
+            np.add.reduce([each.at_risk @ each.hazard for each in strata]),
+            np.add.reduce([each.failed @ each.weight - each.at_risk @ (each.hazard * each.weight) for each in strata]),
             np.diag(shared.sum(axis=1)) - shared,  # each row of V adds to 0
         )
 
     def statistic(self, simple: bool, correction: float = 0, side: int = 0) -> tuple[float, int, float | None]:
         """The chi-square statistic, its degrees of freedom, and z if there are two groups."""
         # A group that is never at risk beside another has no variance, and costs a degree of freedom.
-        informative = np.diag(self.covariance) > 0
+        informative = self.covariance.diagonal() > 0
         if not informative.any():
             return 0.0, 0, None
-        se = np.sqrt(np.diag(self.covariance)[informative])
-        variances, axes = np.linalg.eigh(self.covariance[np.ix_(informative, informative)] / np.outer(se, se))
+        se = np.sqrt(self.covariance.diagonal()[informative])
+        variances, axes = np.linalg.eigh(self.covariance[informative][:, informative] / se / se[:, None])
         kept = variances > 1e-10
         score = self.score[informative]
         if correction:
@@ -172,11 +188,11 @@ def _signed(chi_square: float, df: int, z: float | None) -> float:
 
 def shuffled_statistics(strata: list[Groups], weights: Weights, simple: bool, rng: Any, **count: int) -> Array:
     """z (or chi-square, for more than two groups) after each of many shuffles of the labels within strata."""
-    fixed = [(risk_sets(part.sample), part) for part in map(Groups.in_standard_order, strata)]
+    fixed = [part.in_standard_order() for part in strata]
 
     def statistic(generator: np.random.Generator) -> float:
-        tables = [_tables(risk, part, generator.permutation(part.codes), weights) for risk, part in fixed]
-        return _signed(*_Sums.of(tables).statistic(simple))
+        relabelled = [Groups(part.sample, generator.permutation(part.codes), part.labels) for part in fixed]
+        return _signed(*_Sums.of([_tables(part, weights) for part in relabelled]).statistic(simple))
 
     return shuffled(statistic, rng, **count)
 
@@ -226,12 +242,13 @@ class Logrank(GroupTest):
         frames = []
         for stratum, each in self._tables.items():
             columns = {"time": each.time} if stratum is None else {"stratum": stratum, "time": each.time}
-            for kind, counts in [("at risk", each.at_risk), ("failed", each.failed), ("expected", each.expected)]:
+            at_risk, failed, expected = each.at_risk.astype(int), each.failed.astype(int), each.at_risk * each.hazard
+            for kind, counts in [("at risk", at_risk), ("failed", failed), ("expected", expected)]:
                 columns |= {f"{kind} {label}": row for label, row in zip(self._groups.labels, counts, strict=True)}
-            if len(each.at_risk) == 2:
-                n, d = each.at_risk.sum(axis=0), each.failed.sum(axis=0)
-                columns["O - E"] = each.failed[0] - each.expected[0]
-                columns["variance"] = (each.at_risk / n).prod(axis=0) * d * (n - d) / np.maximum(n - 1, 1)
+            if len(at_risk) == 2:
+                n, d = at_risk.sum(axis=0), failed.sum(axis=0)
+                columns["O - E"] = failed[0] - expected[0]
+                columns["variance"] = (at_risk / n).prod(axis=0) * d * (n - d) / np.maximum(n - 1, 1)
             frames.append(pd.DataFrame({**columns, "weight": each.weight}))
         table = pd.concat(frames, ignore_index=True)
         return table.drop(columns="weight") if (table["weight"] == 1).all() else table
