@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -20,7 +21,7 @@ OVER = 40  # at this Z, fewer than one unit in 1e17 is alive
 def from_hazard(function: Callable[[Any], Any]) -> Lifetime:
     """The lifetime whose hazard is `function(t)`: R(t) = exp(−∫₀ᵗ z(u) du), by numerical integration.
 
-    The function may take arrays or only numbers. It may jump, be infinite at 0, and return infinity from a largest
+    The function may take arrays, numbers or both. It may jump, be infinite at 0, and return infinity from a largest
     possible age on. It must never be negative, and its integral must start finite and grow without limit.
 
     A spike narrower than about a thousandth of its age can be missed. Before 1e-60, and in a far tail where the
@@ -125,12 +126,13 @@ class FromHazard(Lifetime):
 def _takes_arrays(function: Callable[[Any], Any]) -> bool:
     """Whether one call on an array gives what a call for each age gives."""
     ages = np.array([0.3, 1.7, 40, 2500, 1e-5])
-    one_by_one = [_at_one_age(function, age) for age in ages]
-    try:
-        together = np.asarray(function(ages), dtype=float)
-    except Exception:  # `if t < 1` and math.exp both refuse an array, each in its own way
-        return False
-    return together.shape == ages.shape and np.allclose(together, one_by_one, rtol=1e-9, atol=0, equal_nan=True)
+    with suppress(Exception):  # `if t < 1` and math.exp both refuse an array, each in its own way
+        one_by_one = np.concatenate([function(age) for age in ages.reshape(-1, 1).copy()])
+        together = np.asarray(function(ages.copy()), dtype=float)
+        if together.shape == ages.shape and np.allclose(together, one_by_one, rtol=1e-9, atol=0, equal_nan=True):
+            return True
+    _at_one_age(function, ages[0])  # explains what is wrong with a function that takes neither
+    return False
 
 
 def _at_one_age(function: Callable[[Any], Any], age: np.float64) -> float:

@@ -39,7 +39,7 @@ def logarithm(values: Array) -> Array:
 
 def clearest(excess: Array, level: Array) -> int | None:
     """Where `excess` is clearly positive, at ages that units usually reach if possible. `level` is Z there."""
-    for low, high in [(0.01, 5), (1e-4, 30), (0, np.inf)]:
+    for low, high in [(0.01, 5), (1e-4, 30), (0, 1e3), (0, np.inf)]:
         seen = np.where((low <= level) & (level <= high), excess, 0)
         if seen.max() > TOLERANCE:
             return int(np.argmax(seen >= 0.99 * min(seen.max(), 1)))

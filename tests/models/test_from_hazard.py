@@ -11,6 +11,7 @@ from lifetime_lab.models.piecewise import PiecewiseExponential
 SHARES = np.array([1e-10, 0.1, 0.5, 0.99, 1 - 1e-12])
 CASES = {
     "a constant": (lambda t: 2, ll.Exponential(2)),
+    "arrays only": (lambda t: np.ones(len(t)), ll.Exponential(1)),
     "long lives": (lambda t: 3 * t**2 / 1e27, ll.Weibull(3, 1e9)),
     "short lives": (lambda t: 2e18 * t, ll.Weibull(2, 1e-9)),
     "a pole at 0": (lambda t: 0.1 * t**-0.9, ll.Weibull(0.1, 1)),

@@ -90,7 +90,7 @@ def _notice(ax: Any, text: str) -> None:
     age=slider("Age of the used unit", 0, 1.2, 0.05),
     panels=3,
 )
-def used_against_new(axes: Any, hazard: str = "bathtub", age: float = 0.1) -> str:
+def used_against_new(axes: Any, hazard: str = "bathtub", age: float = 0.6) -> str:
     """A used unit meets the same hazard as a new one, from further along."""
     new = hazard_of_shape(hazard, 1)
     used, ages = new.residual(age), np.r_[0, YEARS / 2]
@@ -197,9 +197,9 @@ def two_exponentials(axes: Any, share: float = 0.5, rate: float = 5.0) -> str:
 
 @explorer(
     first=choice("First", FAMILIES),
-    first_parameter=slider("Its parameter", 0.3, 3, 0.1),
+    first_parameter=slider("Parameter of the first", 0.3, 3, 0.1),
     second=choice("Second", FAMILIES),
-    second_parameter=slider("Its parameter", 0.3, 3, 0.1),
+    second_parameter=slider("Parameter of the second", 0.3, 3, 0.1),
     panels=2,
     height=3.3,
 )
