@@ -20,6 +20,8 @@ def jupyter_arguments(folder: Path, passed_on: list[str]) -> list[str]:
         "ServerApp.root_dir": str(folder),
         "ServerApp.ip": "127.0.0.1",
         "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
+        # Past Tornado's own 10 MB an upload vanishes, and the panel could not even say that it is too large.
+        "ServerApp.tornado_settings": str({"websocket_max_message_size": 2**29}),
         "FileContentsManager.pre_save_hook": "lifetime_lab.saving.before_save",
     }
     if hasattr(os, "geteuid") and os.geteuid() == 0:

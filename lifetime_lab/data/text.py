@@ -20,7 +20,8 @@ def time_list(text: str, decimal: str | None) -> pd.DataFrame | None:
     start = max((line for line, words in head.items() if not any(map(NUMERIC.fullmatch, words))), default=0)
     if not _is_list([words for line, words in head.items() if line > start], head.get(start)):
         return None
-    check_size(max(map(text.count, ",; \t")) // 2, MOST_ROWS, "rows")
+    body = text.split("\n", start)[-1]  # a rough count first, to refuse a huge list at once
+    check_size(max(len(body.split(maxsplit=MOST_ROWS)), body.count(","), body.count(";")), MOST_ROWS, "rows")
     lines = {line: words for line, words in _words(text).items() if line > start}
     check_size(sum(map(len, lines.values())), MOST_ROWS, "rows")
     index = np.repeat(list(lines), [len(words) for words in lines.values()])

@@ -7,8 +7,9 @@ from pkgutil import iter_modules
 from lifetime_lab.errors import unknown
 from lifetime_lab.widgets import lessons
 from lifetime_lab.widgets.kit import Explorer, explorer
+from lifetime_lab.widgets.panel import your_data
 
-__all__ = ["Explorer", "explorer", "gallery"]
+__all__ = ["Explorer", "explorer", "gallery", "your_data"]
 
 
 def gallery() -> dict[str, Callable[..., Explorer]]:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from lifetime_lab.data.catalogue import datasets, load
+from lifetime_lab.data.headings import GROUP, alike, matching
 from lifetime_lab.data.samples import Sample, sample
 from lifetime_lab.errors import DataError
 from lifetime_lab.methods.comparisons import Groups, groups
@@ -38,9 +39,18 @@ def as_table(data: Any) -> pd.DataFrame | None:
 
 
 def column(table: pd.DataFrame, name: str) -> pd.Series:
-    if name not in table:
-        raise DataError(f"The data need a column named {name!r}, but they have {', '.join(map(repr, table))}.")
-    return table[name]
+    """The column of that name, in any letter case. A group may go by another name, as it does in a user's file."""
+    names = [each for each in table if isinstance(each, str)]
+    found = alike(name, names)
+    if name == "group" and not found:
+        others = [each for each in names if each not in ("time", "event")]
+        found = matching(GROUP, others) or [each for each in others if table[each].nunique() == 2]
+    if len(found) != 1:
+        raise DataError(
+            f"The data need a column named {name!r}, but they have {', '.join(map(repr, table))}. "
+            f"Rename one, as in data.rename(columns={{'old name': {name!r}}})."
+        )
+    return table[found[0]]
 
 
 def _event(table: pd.DataFrame) -> pd.Series | None:

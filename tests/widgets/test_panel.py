@@ -1,0 +1,114 @@
+import inspect
+import io
+from datetime import UTC, datetime
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import lifetime_lab as ll
+from lifetime_lab.resources import bundled
+from lifetime_lab.saving import MARK, WIDGET_VIEW, keep_pictures
+from lifetime_lab.widgets.inputs import two_groups
+
+INPUTS = Path(__file__).parents[1] / "inputs"
+LIFETIME_METHODS = ["kaplan_meier", "nelson_aalen", "barlow_proschan", "compare_fits"]
+AWKWARD = "$t_{$,event,<b>'s\n1,1,$x_{1$\n2,1,_a\n3,0,=1+1\n4,1,<b>\n5,1,_a\n6,1,=1+1\n"
+
+
+def upload(panel, content, name="data.csv"):
+    file = {"name": name, "type": "", "size": len(content), "last_modified": datetime.now(UTC)}
+    panel.controls["upload"].value = [file | {"content": memoryview(content)}]
+
+
+def assert_code_reproduces(panel):
+    names = {}
+    exec(panel.code, names)
+    assert panel.results and all(repr(names[name]) == repr(result) for name, result in panel.results.items())
+
+
+def test_from_upload_to_curve(monkeypatch):
+    monkeypatch.chdir(INPUTS)
+    panel = ll.widgets.your_data()
+    upload(panel, (INPUTS / "nordic.csv").read_bytes(), "nordic.csv")
+    assert "time=" in panel.error and not panel.png
+    panel.controls["time"].value = "Levetid"
+    assert "event=" in panel.error
+    panel.controls["event"].value = "Død"
+    assert panel.error is None and list(panel.results) == LIFETIME_METHODS
+    assert panel.results["kaplan_meier"](40) == pytest.approx(0.5)  # two of four have failed
+    assert_code_reproduces(panel)
+
+    panel.controls["path"].value = "one_two.csv"  # a new file forgets the old choices and results
+    assert "failed=" in panel.error and not panel.results and not panel.code
+    panel.controls["failed"].value = "2"
+    assert list(panel.data.event) == [1, 0, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("source", "choices", "expected"),
+    [
+        (ll.load("aml"), {}, ["logrank", *LIFETIME_METHODS]),
+        (bundled("datasets") / "melanoma.csv", {}, ["cumulative_incidence", *LIFETIME_METHODS]),
+        (bundled("datasets") / "valve_seats.csv", {}, ["mean_cumulative_function"]),
+        ("entry,time,event\n0,2,1\n1,3,1\n1,4,0", {}, LIFETIME_METHODS[:2]),
+        ("3+ 4+", {}, LIFETIME_METHODS[:2]),
+        ("time,group\n1,a\n2,b\n3,a", {"complete": True, "only": "a"}, LIFETIME_METHODS),
+    ],
+)
+def test_runs_what_suits_the_data(source, choices, expected):
+    panel = ll.widgets.your_data(source, **choices)
+    assert panel.error is None and list(panel.results) == expected
+    assert len(panel.data) == 2 or "only" not in choices
+    assert_code_reproduces(panel)
+
+
+def test_labels_stay_text(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "results-1").mkdir()
+    panel = ll.widgets.your_data(AWKWARD, time="$t_{$", group="<b>'s")
+    assert panel.error is None  # as mathtext, the labels would not draw
+    shown = panel._read.value + panel._tables.value
+    assert "&lt;b&gt;&#x27;s" in shown and shown.count("<b>") == shown.count("</b>")
+    assert_code_reproduces(panel)
+    panel.controls["save"].click()
+    assert not list((tmp_path / "results-1").iterdir())
+    assert (tmp_path / "results-2/logrank.png").read_bytes().startswith(b"\x89PNG")
+    for name in ("data", "logrank"):
+        sheet = openpyxl.load_workbook(tmp_path / f"results-2/{name}.xlsx").active
+        assert {cell.data_type for row in sheet for cell in row if "=1+1" in str(cell.value)} == {"s"}
+
+
+def test_a_large_upload_points_to_the_path():
+    panel = ll.widgets.your_data()
+    upload(panel, bytes(10_000_001))
+    assert "too large" in panel.error and "Path" in panel.error
+
+
+@pytest.mark.parametrize("source", [None, "no such file.csv", "3+ 4+"])
+def test_is_saved_as_a_picture(source):
+    bundle = ll.widgets.your_data(source)._repr_mimebundle_()[0]
+    keep_pictures({"cells": [{"outputs": [{"data": bundle}]}]})
+    assert WIDGET_VIEW not in bundle and bundle["image/png"].startswith(b"\x89PNG")
+    assert bundle["text/plain"].startswith(MARK)
+
+
+def default_data(factory):
+    parameter = inspect.signature(factory).parameters.get("data")
+    return parameter.default if parameter and isinstance(parameter.default, str) else None
+
+
+@pytest.mark.parametrize(
+    "factory",
+    [factory for factory in ll.widgets.gallery().values() if default_data(factory) in ll.datasets().index],
+    ids=lambda factory: factory.__name__,
+)
+def test_explorers_accept_what_was_read(factory):
+    saved = ll.load(default_data(factory)).rename(columns={"time": "Hours", "group": "Supplier", "cause": "Cause"})
+    assert factory(data=ll.read(io.StringIO(saved.to_csv(sep=";", decimal=",", index=False)))).error is None
+
+
+def test_a_group_is_guessed_only_if_it_has_no_rival():
+    assert two_groups(ll.read("time,event,Rig\n1,1,a\n2,1,b")).labels == ["a", "b"]
+    with pytest.raises(ll.DataError, match="Rename"):
+        two_groups(ll.read("time,event,Rig,Oil\n1,1,a,x\n2,1,b,y"))
