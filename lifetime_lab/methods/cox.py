@@ -78,16 +78,16 @@ class CoxFit(Result):
 
     def hazard_ratios(self, level: float = 0.95) -> pd.DataFrame:
         """exp(β) for one unit more of each covariate, with the Wald interval exp(β ± z se)."""
-        coef, margin = self.coef, normal_quantile(level) * self.se
+        logs = self.coef.to_numpy()[:, None] + np.outer(self.se, normal_quantile(level) * np.array([0, -1, 1]))
         with np.errstate(over="ignore"):  # a covariate in huge units has a ratio beyond any float
-            return np.exp(pd.DataFrame({"hazard ratio": coef, "lower": coef - margin, "upper": coef + margin}))
+            return pd.DataFrame(np.exp(logs), self._sets.covariates.names, ["hazard ratio", "lower", "upper"])
 
     @property
     def table(self) -> pd.DataFrame:
         """One row a covariate: coefficient, Wald test, and hazard ratio with its 95% interval."""
-        z = self.coef / self.se
-        tests = pd.DataFrame({"coef": self.coef, "se": self.se, "z": z, "p-value": 2 * special.ndtr(-z.abs())})
-        return pd.concat([tests, self.hazard_ratios()], axis=1)
+        coef, se, ratios = self.coef.to_numpy(), self.se.to_numpy(), self.hazard_ratios()
+        rows = np.c_[coef, se, coef / se, 2 * special.ndtr(-np.abs(coef / se)), ratios]
+        return pd.DataFrame(rows, ratios.index, ["coef", "se", "z", "p-value", *ratios])
 
     @property
     def likelihood_ratio(self) -> TestResult:

@@ -36,7 +36,7 @@ def predicted_curve(sets: CoxSets, best: Point, x: Array, stratum: Any) -> Predi
     times, at_risk, failed = at_failures(risk)
     last = np.cumsum(failed) - 1  # of the failures at each time
     jumps = np.exp(np.minimum(best.beta @ z - race.log_total[own], 200))  # by then R is 0 to any precision
-    q = np.cumsum(jumps * (z[:, None] - np.array(race.means)[:, own]), axis=1)[:, last]
+    q = np.cumsum(jumps * (z[:, None] - race.means[:, own]), axis=1)[:, last]
     variance = np.cumsum(jumps**2)[last] + np.sum(q * np.linalg.solve(best.information, q), axis=0)
     hazard = np.cumsum(jumps)[last]
     unit = ", ".join(f"{name}: {number(value, 6)}" for name, value in zip(sets.covariates.names, x, strict=True))

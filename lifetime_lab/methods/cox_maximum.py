@@ -79,7 +79,7 @@ def _refuse_infinite(sets: CoxSets, score: Array) -> None:
         cause += f"{'highest' if direction.sum() > 0 else 'lowest'} {names}"
     raise DataError(
         f"{cause} in its risk set, so the likelihood rises for ever. A category with no failures is a common cause. "
-        "Leave a column out, merge categories, or test the effect with ll.permutation_score_test, which needs no estimate."
+        "Leave a column out, merge categories, or use ll.permutation_score_test, which needs no estimate."
     )
 
 

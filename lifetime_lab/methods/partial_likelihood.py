@@ -12,6 +12,7 @@ from lifetime_lab.errors import DataError, shown
 from lifetime_lab.methods.cox_sets import TIES, CoxSets, Sums, cox_sets
 
 MOST_EXACT_WORK = 5e8  # units × largest tie × (covariates + 1)²: several seconds for each of Newton's steps
+BLOCK = 8192  # columns that fit in the processor's cache
 
 
 def partial_likelihood(
@@ -78,14 +79,16 @@ class Race:
 
     def __init__(self, sets: CoxSets, beta: Array) -> None:
         self._sets, self.eta = sets, beta @ sets.z
-        own = sets.own_set
+        tied = len(sets.failure) > len(sets.start)
+        self._own = own = sets.own_set if tied else slice(None)  # without ties, set k is that of failure k
         self._sums = Sums(np.maximum.reduceat(self.eta, sets.start), sets.stratum)
         self._weight = np.exp(self.eta - self._sums.shift[sets.last_set])
-        efron = sets.ties == "efron" and len(own) > len(sets.start)
-        self._gone = (sets.failure - sets.start[own]) / sets.failed[own] if efron else None
+        self._gone = (sets.failure - sets.start[own]) / sets.failed[own] if tied and sets.ties == "efron" else None
         self._total = self._over_risk_set(self._weight)
         self.log_total = np.log(self._total) + self._sums.shift[own]
-        self.means = [self._over_risk_set(self._weight * z) / self._total for z in sets.z]
+        self.means = np.empty((len(sets.z), len(sets.failure)))
+        for z, mean in zip(sets.z, self.means, strict=True):
+            np.divide(self._over_risk_set(self._weight * z), self._total, out=mean)
 
     def expected(self, g: Any = 1) -> Array:
         """Each unit's chance of being the one to fail, times g, added over the failures that it was at risk for."""
@@ -97,15 +100,20 @@ class Race:
 
     def information(self, expected: Array, g: Any = 1) -> Array:
         """Σ g Var(x) over the failures' risk sets, given `expected(g)`: mean squares less squared means."""
-        squares = np.array([self._sets.z @ (expected * z) for z in self._sets.z])
-        return squares - [[weighted @ mean for mean in self.means] for weighted in (g * each for each in self.means)]
+        return _squares(self._sets.z, expected) - _squares(self.means, np.broadcast_to(g, self._total.shape))
 
     def _over_risk_set(self, values: Array) -> Array:
         sets = self._sets
-        total = self._sums.onwards(np.bincount(sets.last_set, values))[sets.own_set]
+        total = self._sums.onwards(np.bincount(sets.last_set, values))[self._own]
         if self._gone is not None:
             total -= self._gone * np.bincount(sets.own_set, values[sets.failure])[sets.own_set]
         return total
+
+
+def _squares(x: Array, weight: Array) -> Array:
+    """Σ weight x x' over the columns of x."""
+    blocks = (slice(start, start + BLOCK) for start in range(0, len(weight), BLOCK))
+    return np.sum([(x[:, block] * weight[block]) @ x[:, block].T for block in blocks], axis=0)
 
 
 def _exact(sets: CoxSets, beta: Array) -> Point:
