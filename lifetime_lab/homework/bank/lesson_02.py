@@ -37,7 +37,7 @@ def used_in_series(rng: Rng) -> Problem:
 
 
 def spend_the_budget(rng: Rng) -> Problem:
-    shape, scale, budget = pick(rng, [1.5, 2, 2.5, 3]), 10 * whole(rng, 4, 20), decimal(rng, 0.1, 2.5, 2)
+    shape, scale, budget = pick(rng, [1.5, 2, 2.5, 3]), 5 * whole(rng, 6, 18), decimal(rng, 0.1, 2.5, 2)
     model = Weibull(shape, scale)
     life = model.inverse_cumulative_hazard(budget)
     mistakes = {
@@ -60,7 +60,7 @@ def spend_the_budget(rng: Rng) -> Problem:
 
 
 def how_long_a_test(rng: Rng) -> Problem:
-    n, r, mean = whole(rng, 7, 15), whole(rng, 3, 5), 100 * whole(rng, 3, 12)
+    n, r, mean = whole(rng, 7, 15), whole(rng, 3, 5), 5 * whole(rng, 6, 18)
     running = np.arange(n, n - r, -1)
     duration = mean * np.sum(1 / running)
     mistakes = {
@@ -71,14 +71,14 @@ def how_long_a_test(rng: Rng) -> Problem:
         "That is only the last wait. Add the ones before it.": mean / running[-1],
     }
     return Problem(
-        f"A test starts with {n} lamps, whose lifetimes are independent and exponential with mean {mean} hours. "
+        f"A test starts with {n} lamps, whose lifetimes are independent and exponential with mean {mean} days. "
         f"Failed lamps are not replaced, and the test stops at failure number {r}. "
-        "What is its expected length in hours?",
+        "What is its expected length in days?",
         pd.DataFrame({"units": [n], "failures": [r], "mean": [mean]}),
         Key(duration, mistakes, decimals=1),
         "Split the test into the waits between failures. How many lamps are racing during each?",
-        f"With $m$ lamps running, the next failure takes ${mean}/m$ hours on average. So the test takes "
-        rf"${mean}\left({fractions([1] * r, running)}\right) = {duration:.1f}$ hours.",
+        f"With $m$ lamps running, the next failure takes ${mean}/m$ days on average. So the test takes "
+        rf"${mean}\left({fractions([1] * r, running)}\right) = {duration:.1f}$ days.",
     )
 
 
