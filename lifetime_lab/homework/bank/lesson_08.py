@@ -128,7 +128,7 @@ def read_the_null(rng: Rng) -> Problem:
         pd.DataFrame({"N": range(11), "samples": counts}),
         Key(p, mistakes),
         "Decide which tail speaks for NBU. Count the samples at least as extreme as yours, and add your own.",
-        f"Small values speak for NBU. With your own sample, $p = (1 + {added(counts[: observed + 1])})/1000 = {p:.3f}$.",
+        f"A small N speaks for NBU. With your sample, $p = (1 + {added(counts[: observed + 1])})/1000 = {p:.3f}$.",
         figure,
     )
 

@@ -186,7 +186,7 @@ def linked_censoring(axes: Any, link: float = 0.8, n: int = 1000, seed: int = 1)
     life, withdrawal = TRUTH.quantile(ndtr([own, link * own + np.sqrt(1 - link**2) * other]))
     time, event = censor(life, withdrawal)
     km, (left, right) = kaplan_meier(time, event), axes
-    size = {"markersize": 3, "markeredgewidth": 0.6}
+    size: Any = {"markersize": 3, "markeredgewidth": 0.6}
     drawing.marks(left, life[event], withdrawal[event], "x", RED, label="seen to fail", **size)
     drawing.marks(left, life[~event], withdrawal[~event], markerfacecolor="none", label="censored", **size)
     left.plot([0, 2.8], [0, 2.8], **drawing.REFERENCE)

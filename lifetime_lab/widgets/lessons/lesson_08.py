@@ -80,7 +80,7 @@ def ageing_test_null(ax: Any, statistic: str = "J, b = 0.5", n: int = 16, seed: 
     ax.axvspan(limit, 5 * chosen.side, color=GREY, alpha=0.15, linewidth=0, label="the normal test rejects")
     drawing.legend(ax)
     return (
-        f"The normal 5% test rejects {np.mean(null / limit >= 1):.1%} of {DRAWS:,} exponential samples of {n}. "
+        f"The normal 5% test rejects {np.mean(null / limit >= 1):.1%} of {DRAWS:,} exponential samples of {n}.\n"
         f"The standard deviation of z is {null.std():.2f}; in the limit it is 1."
     )
 
