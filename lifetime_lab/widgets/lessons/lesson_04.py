@@ -116,7 +116,7 @@ def plan_type_two(axes: Any, failures: int = 6, extra: int = 4, seed: int = 1) -
     drawing.marks(left, lives[:failures], rows[:failures], "x", RED, label="failed")
     left.axvline(end, label="stop", **drawing.TRUTH)
     left.set_yticks([])
-    drawing.frame(left, "Time in one such test (mean lives)", (0, 5), "Units, shortest life first", (1.01, -0.01))
+    drawing.frame(left, "Time in one such test (mean lives)", (0, 6), "Units, shortest life first", (1.01, -0.01))
     drawing.legend(left)
     ratios = [upper / lower for lower, upper in (_factors(int(count), "chi-square") for count in counts)]
     # While m units run, the next failure takes 1/m of a mean life on average.
