@@ -12,6 +12,7 @@ from scipy import special
 
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array
+from lifetime_lab.data.headings import IDENTIFIER, matching
 from lifetime_lab.drawing import BLUE, GREEN, GREY, INK, RED
 from lifetime_lab.errors import DataError
 from lifetime_lab.methods.cox import cox, three_statistics
@@ -37,7 +38,10 @@ def _covariate(data: Any, *besides: str) -> tuple[pd.DataFrame, Any]:
     """The table, and the name of its first column that has no other part to play."""
     table = as_table(data)
     taken = ["time", "event", *besides]
-    names = [] if table is None else [name for name in table if name not in taken]
+    # In a user's file the group may have another name, and a serial number is no covariate.
+    found = [] if table is None else [column(table, each).name for each in taken]
+    names = [] if table is None else [name for name in table if name not in found]
+    names = [name for name in names if not matching(IDENTIFIER, [str(name)])]
     if table is None or not names:
         raise DataError(f"This explorer needs a table with the columns {', '.join(taken)} and one covariate.")
     return table, names[0]
