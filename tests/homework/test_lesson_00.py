@@ -2,8 +2,11 @@
 
 import re
 
+import numpy as np
 from independent import check_lesson, numbers_after
 from scipy.optimize import brentq
+
+from lifetime_lab.homework.bank import lesson_00
 
 
 def name_the_censoring(data, question):
@@ -36,3 +39,10 @@ def translate_a_weibull(data, question):
 
 def test_answers():
     check_lesson("00", [name_the_censoring, time_on_study, stop_at_a_failure, what_the_data_allow, translate_a_weibull])
+
+
+def test_a_pump_censored_at_t_is_known_to_have_passed_t():
+    problems = filter(None, (lesson_00.what_the_data_allow(np.random.default_rng(seed)) for seed in range(40)))
+    on_the_edge = [each for each in problems if not each.data["event"][6]]
+    assert on_the_edge
+    assert all("4 are known to have passed it" in each.solution for each in on_the_edge)

@@ -25,8 +25,8 @@ def name_the_censoring(rng: Rng) -> Problem:
         "type I": f"{n} lamps are lit together. After {weeks} weeks the power is cut, as planned, with {r} lamps dead.",
         "type II": f"{n} relays are started together. The plan is to wait for {r} failures, which takes {weeks} weeks.",
         "random": f"{n} patients are followed after surgery. {r} of them move abroad at various times, still well.",
-        "left": f"{n} pipes are first opened after {weeks} weeks. {r} have cracked already. Consider those.",
-        "interval": f"{n} seals are tested every {weeks} weeks. {r} pass one test but fail the next. Consider those.",
+        "left": f"{n} pipes are first opened after {weeks} weeks. Consider the {r} that have already cracked.",
+        "interval": f"{n} seals are tested every {weeks} weeks. Consider the {r} that pass one test but fail the next.",
     }
     meanings = {
         "type I": "Type I censoring stops all units at an age that was fixed in advance.",
@@ -84,15 +84,16 @@ def stop_at_a_failure(rng: Rng) -> Problem:
         data,
         Key(recorded.mean(), mistakes, decimals=2),
         f"Every unit that is still running at failure number {r} is recorded with the time of that failure.",
-        f"The test stops at {life[r - 1]} hours, so the mean is $({added(recorded)})/8 = {recorded.mean():.2f}$. "
-        f"The true mean is {life.mean():.2f}: recorded times are not lifetimes.",
+        f"The test stops at {life[r - 1]} hours, so the mean is $({added(recorded)})/8 = {recorded.mean():g}$. "
+        f"The true mean is {life.mean():g}: recorded times are not lifetimes.",
     )
 
 
 def what_the_data_allow(rng: Rng) -> Problem | None:
     data = hand_sample(rng, 10, censored=4)
     t = int(data["time"][6])
-    dead, alive = int(np.sum(failures(data)["time"] <= t)), int(np.sum(data["time"] > t))
+    dead = int(np.sum(failures(data)["time"] <= t))
+    alive = int(np.sum((data["time"] > t) | ((data["time"] == t) & (data["event"] == 0))))  # t+ means longer than t
     unknown = 10 - dead - alive
     if unknown < 2:
         return None

@@ -58,7 +58,7 @@ def stop_the_test(ax: Any, data: Any = "ball_bearings", stop: float | None = Non
 
 
 @explorer(scheme=choice("Scheme", SCHEMES), end=slider("End of study (month)", 12, 36), panels=2)
-def censoring_schemes(axes: Any, scheme: str = SCHEMES[0], end: int = 24, seed: int = 3) -> str:
+def censoring_schemes(axes: Any, scheme: str = SCHEMES[0], end: int = 24, seed: int = 4) -> str:
     """The same ten lifetimes in calendar time and in time on study, under each way of watching them."""
     rng = np.random.default_rng(seed)
     life = Weibull(1.6, 17).sample(10, rng)
