@@ -46,7 +46,7 @@ def sum_by_hand(rng: Rng) -> Problem:
         f"Nine valves gave these times in months (+ is censored):{listing(data)}"
         rf"Find the Nelson-Aalen estimate $\hat Z({t})$ by hand.",
         data,
-        Key(na(t), mistakes),
+        Key(na(t), mistakes, within=0.002),  # four jumps, each rounded to three decimals
         "At each failure, count the units whose time is at least that long, censored or not.",
         _worked_sum(na, t),
     )
@@ -135,14 +135,15 @@ def slope_as_a_rate(rng: Rng) -> Problem | None:
         DROPPED: (dropped(b) - dropped(a)) / (b - a),
     }
     return Problem(
-        "The table `data` holds the service records of 120 transformers, in years. Use `ll.nelson_aalen` to "
-        f"estimate the average hazard between the ages of {a} and {b}, in failures per transformer-year.",
+        "The table `data` holds the service records of 120 transformers, in the columns `time` (years) and `event`. "
+        f"Use `ll.nelson_aalen` to estimate the average hazard between the ages of {a} and {b}, in failures per "
+        "transformer-year.",
         data,
         Key(rate, mistakes),
         "The average of $z$ over an interval is the slope of the chord of $Z$. The estimate can be called: `na(5)`.",
         rf"With `na = ll.nelson_aalen(data.time, data.event)`, the slope is $(\hat Z({b}) - \hat Z({a}))/{b - a} = "
-        f"({na(b):.4f} - {na(a):.4f})/{b - a} = {rate:.3f}$. Of 100 working transformers of that age, kept at 100 by "
-        f"replacement with others as old, about {100 * rate:.0f} would fail in a year.",
+        f"({na(b):.4f} - {na(a):.4f})/{b - a} = {rate:.3f}$. That is about {100 * rate:.0f} failures for every 100 "
+        "years of service at those ages.",
     )
 
 
