@@ -67,7 +67,7 @@ def w_by_hand(rng: Rng) -> Problem:
     return Problem(
         f"Six drills failed after these numbers of holes, in hundreds:{listing(data)}Find Barlow and Proschan's $W$.",
         data,
-        Key(test.statistic, mistakes),
+        Key(test.statistic, mistakes, within=0.0025),  # five heights, each rounded to three decimals
         "Multiply the gaps by 6, 5, …, 1 and add them up as you go. Then divide by the last total.",
         _worked_w(test) + " A constant hazard would give 2.5 on average.",
     )
@@ -91,7 +91,7 @@ def the_right_tail(rng: Rng) -> Problem | None:
         f"Before a test, an engineer suspects that some seals {suspicion}. The {n} complete lifetimes give "
         f"$W = {w:.3f}$. Find the p-value against the engineer's alternative, by the normal approximation.",
         data,
-        Key(p, mistakes),
+        Key(p, mistakes, within=0.0025),  # a normal table takes z to two decimals
         "Standardise with the mean $(n-1)/2$ and the variance $(n-1)/12$. Which way does this alternative push $W$?",
         rf"$z = ({w:.3f} - {(n - 1) / 2:g})/\sqrt{{{n - 1}/12}} = {test.z:.3f}$. The alternative is {side.upper()}, "
         f"so take the {'upper' if sign > 0 else 'lower'} tail: $p = {p:.3f}$. "
@@ -113,7 +113,7 @@ def w_with_censoring(rng: Rng) -> Problem:
         f"Seven belts gave these times in weeks (+ is censored):{listing(data)}"
         "Find $W$, counting all the time that each censored belt was on test.",
         data,
-        Key(test.statistic, mistakes),
+        Key(test.statistic, mistakes, within=0.0015),  # three heights, each rounded to three decimals
         "At each of the four failures, add up the smaller of that time and each belt's own time.",
         _worked_w(test) + " With $k = 4$ failures, a constant hazard would give about 1.5 on average.",
     )
@@ -159,8 +159,8 @@ def an_exact_p_value(rng: Rng) -> Problem | None:
         data,
         Key(test.pvalue, mistakes),
         "$W$ is a sum of two uniforms. Draw the unit square and the line $u_1 + u_2 = W$, and find the area beyond it.",
-        _worked_w(test) + " The part of the unit square with $u_1 + u_2$ above that is a triangle with two sides "
-        f"$2 - W$, so $p = (2 - {test.statistic:.4f})^2/2 = {test.pvalue:.3f}$.",
+        _worked_w(test) + " The part of the unit square with $u_1 + u_2$ above that is a triangle with base and "
+        f"height $2 - W$, so $p = (2 - {test.statistic:.4f})^2/2 = {test.pvalue:.3f}$.",
     )
 
 
