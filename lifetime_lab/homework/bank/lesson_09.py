@@ -58,7 +58,7 @@ def expected_failures(rng: Rng) -> Problem:
         f"Two kinds of filter gave these times in days (+ is censored):{listing(data)}"
         "How many failures are expected in group A under the null hypothesis?",
         data,
-        Key(test.expected["A"], mistakes, decimals=2),
+        Key(test.expected["A"], mistakes, decimals=2, within=0.015),  # the shares may be rounded to two decimals
         "Merge the groups. At each failure, A expects its share of the units that are at risk just before it.",
         _worked_expectation(test) + f" That is {test.expected['A']:.2f} expected, and it had 3.",
     )
@@ -81,7 +81,7 @@ def mantel_haenszel(rng: Rng) -> Problem | None:
         f"A pilot trial gave these remission times in weeks:{listing(data)}"
         "Find the Mantel-Haenszel chi-square statistic by hand, with no continuity correction.",
         data,
-        Key(test.statistic, mistakes, decimals=2),
+        Key(test.statistic, mistakes, decimals=2, within=0.02),  # squaring magnifies the rounding of E
         "With no ties, each table's variance is A's share of the risk set times B's share.",
         _worked_expectation(test) + f" The variance is $V = {fractions(a * b, (a + b) ** 2)} = {variance:.4f}$. The "
         f"statistic is $(3 - {test.expected['A']:.4f})^2/{variance:.4f} = {test.statistic:.2f}$.",
