@@ -6,13 +6,16 @@ frame's marks are removed, and the new ones are drawn over a cached picture of t
 
 import struct
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib import ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -27,8 +30,8 @@ TITLES: tuple[Any, ...] = ("left", "center", "right")
 class Canvas:
     def __init__(self, rows: int, columns: int, size: tuple[float, float]) -> None:
         self._grid = (rows, columns)
-        self._style = drawing.style()
-        with mpl.rc_context(self._style):
+        self._style = dict(mpl.RcParams(drawing.style()))
+        with _settings(self._style):
             self.figure = Figure(figsize=size, dpi=DPI, layout="constrained")
         self.figure.set_layout_engine("none")  # run by hand instead; a colour bar is still made to suit it
         self._agg = FigureCanvasAgg(self.figure)
@@ -39,7 +42,7 @@ class Canvas:
 
     def frame(self, function: Callable[[Any], Any]) -> tuple[Any, bytes]:
         """Call `function` on empty axes. Returns its result, and the picture as a PNG."""
-        with mpl.rc_context(self._style):
+        with _settings(self._style):
             reused = self._clear()
             result = function(self._panels())
             if reused and len(self.figure.axes) > len(self._axes):
@@ -72,12 +75,12 @@ class Canvas:
             self._agg.draw()
             self._background_key = None
             return
-        if self._key() == self._background_key:
+        if (key := self._key()) == self._background_key:
             self._agg.restore_region(self._background)
         else:
             self._lay_out()
             self._draw_without(marks)
-            self._background, self._background_key = self._agg.copy_from_bbox(self.figure.bbox), self._key()
+            self._background, self._background_key = self._agg.copy_from_bbox(self.figure.bbox), key
         renderer = self._agg.get_renderer()
         for mark in marks:
             mark.draw(renderer)
@@ -107,11 +110,10 @@ class Canvas:
             ax.apply_aspect()
             key += [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, [ax.get_title(loc) for loc in TITLES]]
             if (legend := ax.get_legend()) is not None:
-                key += [[text.get_text() for text in legend.get_texts()], legend.get_bbox_to_anchor().bounds]
-            for axis in (ax.xaxis, ax.yaxis):
-                ticks = list(axis.get_majorticklocs())
-                labels = axis.get_major_formatter().format_ticks(ticks)
-                key += [axis.get_scale(), axis.get_label_text(), ticks, labels, list(axis.get_minorticklocs())]
+                anchor = ax.transAxes.inverted().transform_bbox(legend.get_bbox_to_anchor()).extents.round(6)
+                key += [[text.get_text() for text in [legend.get_title(), *legend.get_texts()]], list(anchor)]
+                key += [drawing.has_legend_above(ax) and legend]
+            key += [(axis.get_scale(), axis.get_label_text(), _ticks(axis)) for axis in (ax.xaxis, ax.yaxis)]
         return key
 
     def _furniture(self) -> list[object]:
@@ -134,6 +136,35 @@ class Canvas:
         return found
 
 
+@contextmanager
+def _settings(checked: dict[Any, Any]) -> Iterator[None]:
+    """`rc_context` without its copying and checking of all settings. Matplotlib keeps _get and _set stable."""
+    before = {name: mpl.rcParams._get(name) for name in checked}
+    try:
+        for name, value in checked.items():
+            mpl.rcParams._set(name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            mpl.rcParams._set(name, value)
+
+
+def _ticks(axis: Axis) -> object:
+    """The ticks and their labels or, if they follow from the limits, just the settings, which is much quicker."""
+    makers = [axis.get_major_locator(), axis.get_major_formatter(), axis.get_minor_locator()]
+    if list(map(type, makers)) == [ticker.AutoLocator, ticker.ScalarFormatter, ticker.NullLocator]:
+        return [
+            {
+                name: value.tolist() if isinstance(value, np.ndarray) else value
+                for name, value in vars(maker).items()
+                if name != "axis"
+            }
+            for maker in makers
+        ]
+    ticks = list(axis.get_majorticklocs())
+    return ticks, axis.get_major_formatter().format_ticks(ticks), list(axis.get_minorticklocs())
+
+
 def _marks(ax: Axes) -> list[Artist]:
     """What plotting calls have added, in the order in which they added it."""
     added = {*ax.lines, *ax.patches, *ax.collections, *ax.texts, *ax.images, *ax.tables, *ax.artists}
@@ -141,9 +172,9 @@ def _marks(ax: Axes) -> list[Artist]:
 
 
 def _foreground(ax: Axes) -> list[Artist]:
-    """What a frame draws, in matplotlib's order. Spines and the legend lie over the marks, so they belong here."""
+    """What a frame draws, in matplotlib's order. Spines, and a legend inside, lie over the marks."""
     spines = ax.spines.values() if ax.axison else []
-    legend = ax.get_legend()
+    legend = None if drawing.has_legend_above(ax) else ax.get_legend()
     return sorted([*_marks(ax), *spines, *([legend] if legend else [])], key=Artist.get_zorder)
 
 
@@ -151,8 +182,7 @@ def _empty(ax: Axes) -> None:
     """What `ax.clear()` does, for a tenth of its cost: the ticks are kept."""
     for mark in _marks(ax):
         mark.remove()
-    if (legend := ax.get_legend()) is not None:
-        legend.remove()
+    ax.legend_ = None
     ax.containers.clear()
     ax.set_prop_cycle(None)
     ax.set_aspect("auto")
@@ -163,10 +193,10 @@ def _empty(ax: Axes) -> None:
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() != "linear":
             ax.set(**{f"{axis.axis_name}scale": "linear"})
-        axis.set_major_locator(mpl.ticker.AutoLocator())
-        axis.set_major_formatter(mpl.ticker.ScalarFormatter())
-        axis.set_minor_locator(mpl.ticker.NullLocator())
-        axis.set_minor_formatter(mpl.ticker.NullFormatter())
+        axis.set_major_locator(ticker.AutoLocator())
+        axis.set_major_formatter(ticker.ScalarFormatter())
+        axis.set_minor_locator(ticker.NullLocator())
+        axis.set_minor_formatter(ticker.NullFormatter())
         axis.isDefault_majloc = axis.isDefault_majfmt = axis.isDefault_minloc = axis.isDefault_minfmt = True
         axis.set_label_text("")
         axis.isDefault_label = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,6 +25,7 @@ COLOURS = [BLUE, RED, GREEN, PURPLE, ORANGE, INK]
 DASHES: list[Any] = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2))]
 REFERENCE: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 1.5}
 TRUTH: dict[str, Any] = {"color": INK, "linestyle": "--", "linewidth": 1.5}
+LEGENDS, _SERIAL = "_lifetime_legends", itertools.count()
 
 
 def style() -> dict[Any, Any]:
@@ -74,11 +76,39 @@ def literal(label: object) -> str:
 def legend(ax: Axes, columns: int | None = None) -> None:
     """A legend above the axes, where it can cover no curve."""
     handles, labels = ax.get_legend_handles_labels()
-    if labels:
+    if not labels:
+        return
+    # A legend costs more than the curves do, so an explorer's next frame takes the same one again.
+    made = vars(ax).setdefault(LEGENDS, {})
+    content = repr((labels, columns, list(map(_look, handles))))
+    if content not in made:
+        if len(made) >= 8:
+            made.clear()
         columns = columns or (len(labels) if sum(len(label) + 6 for label in labels) <= 72 else 2)
         spacing: Any = {"borderaxespad": 0.1, "borderpad": 0.1, "columnspacing": 1.2, "handletextpad": 0.5}
         place: Any = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": columns}
-        ax.legend(handles, labels, frameon=False, fontsize=10, **place, **spacing)
+        made[content] = ax.legend(handles, labels, frameon=False, fontsize=10, **place, **spacing)
+    ax.legend_ = made[content]
+
+
+def has_legend_above(ax: Axes) -> bool:
+    """Whether the legend of `ax` is one that `legend` made."""
+    return ax.get_legend() in vars(ax).get(LEGENDS, {}).values()
+
+
+def _look(handle: Any) -> list[Any]:
+    """What a legend shows of a line or an area. Anything else is never taken for the same."""
+    if hasattr(handle, "get_marker"):
+        names = "color linewidth marker markersize markerfacecolor markeredgecolor markeredgewidth alpha"
+        return [
+            handle.get_linestyle(),
+            vars(handle).get("_unscaled_dash_pattern"),
+            *(getattr(handle, f"get_{name}")() for name in names.split()),
+        ]
+    if hasattr(handle, "get_hatch"):
+        names = "facecolor edgecolor linewidth linestyle hatch"
+        return [type(handle), *(getattr(handle, f"get_{name}")() for name in names.split())]
+    return [next(_SERIAL)]
 
 
 def steps(ax: Axes, time: ArrayLike, values: ArrayLike, *, start: float, end: float, **line: Any) -> Any:

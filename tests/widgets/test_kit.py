@@ -13,6 +13,9 @@ from lifetime_lab.saving import WIDGET_VIEW
 FRAMES = {
     "line": lambda ax: ax.plot([0, 1], [0, 2]),
     "two lines": lambda ax: (ax.plot([0, 1], label="a"), ax.plot([2, 0], label="b"), ax.legend()),
+    "labelled": lambda ax: ll.kaplan_meier([1, 2]).plot(ax, label="a", linestyle="-"),
+    "same label, other look": lambda ax: ll.kaplan_meier([1, 2]).plot(ax, label="a", linestyle=":"),
+    "whole ticks": lambda ax: (FRAMES["line"](ax), ax.locator_params(integer=True)),
     "bars": lambda ax: ax.bar(["a", "b"], [30, 40]),
     "log": lambda ax: ax.loglog([1, 100], [1, 1000]),
     "twin": lambda ax: ax.twinx().plot([5, 7]),
@@ -37,7 +40,7 @@ def weibull(ax, shape=2.0, n=30, seed=0):
 
 def test_no_frame_leaves_a_trace_in_the_next():
     fresh, live = {kind: anything(kind=kind).png for kind in FRAMES}, anything()
-    for kind in [*FRAMES, *np.random.default_rng(0).choice(list(FRAMES), 25)]:
+    for kind in [*FRAMES, "line", "whole ticks", *np.random.default_rng(0).choice(list(FRAMES), 25)]:
         live.controls["kind"].value = kind
         assert live.error is None and live.png == fresh[kind], kind
 
