@@ -64,6 +64,5 @@ class PredictedCurve(SurvivalCurve):
         return pd.DataFrame({**self._columns(), **estimate})
 
     def _summary(self) -> Summary:
-        median = "not reached" if np.isinf(self.median) else number(self.median, 8)
-        facts = {"Covariates": self._unit, "Median": median, "Intervals": "95%, pointwise, log-log"}
+        facts = {"Covariates": self._unit, **self._reading()}
         return Summary("Survival predicted by a Cox model", facts, self.table)

@@ -12,7 +12,7 @@ from lifetime_lab import drawing
 from lifetime_lab.arrays import Array, Values, as_points, in_kind
 from lifetime_lab.data.risk import risk_sets
 from lifetime_lab.data.samples import SAME_TIME, sample
-from lifetime_lab.display import Summary, frozen, number
+from lifetime_lab.display import Summary, frozen
 from lifetime_lab.errors import DataError, check_choice, check_count, check_number, shown
 from lifetime_lab.methods import bands
 from lifetime_lab.methods.curves import at_failures, draw_numbers_at_risk, product_limit, read_steps
@@ -159,11 +159,5 @@ class KaplanMeier(SurvivalCurve):
         return np.cumsum(strips[::-1])[::-1]
 
     def _summary(self) -> Summary:
-        median = "not reached" if np.isinf(self.median) else number(self.median, 8)
-        facts = {
-            "Data": self._counts(),
-            **self._entry_facts(),
-            "Median": median,
-            "Intervals": "95%, pointwise, log-log",
-        }
+        facts = {"Data": self._counts(), **self._entry_facts(), **self._reading()}
         return Summary("Kaplan-Meier estimate", facts, self.table)

@@ -6,16 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from lifetime_lab import drawing
-from lifetime_lab.arrays import Array, Values
+from lifetime_lab.arrays import Array
 from lifetime_lab.data.risk import RiskSets, risk_sets
 from lifetime_lab.data.samples import categories, refuse_first, sample
 from lifetime_lab.display import Summary, counted, frozen
 from lifetime_lab.errors import DataError, check_choice, shown
-from lifetime_lab.methods.curves import StepCurve
-from lifetime_lab.methods.nelson_aalen import NelsonAalen
+from lifetime_lab.methods.nelson_aalen import RisingCurve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -90,20 +88,13 @@ def _robust_variance(risk: RiskSets, watched: Array, event: Array, system: Array
 
 
 @frozen
-class MeanCumulativeFunction(StepCurve):
+class MeanCumulativeFunction(RisingCurve):
     """The result of `mean_cumulative_function`. With only one system, the error is NaN, shown as undefined."""
 
-    _START = 0.0
     _AXIS = "Mean failures a system, Λ(t)"
 
     _system: Array
     _event: Array
-
-    def interval(self, t: ArrayLike, level: float = 0.95, method: str = "log") -> tuple[Values, Values]:
-        """The pointwise interval for Λ(t): Λ exp(±z se/Λ), or Λ ± z se cut off at 0 ("plain")."""
-        # The same rule as for a cumulative hazard; only the variance differs.
-        curve = NelsonAalen(self._risk, self.time, self.at_risk, self.failed, self.values, self._variance)
-        return curve.interval(t, level, method)
 
     @property
     def table(self) -> pd.DataFrame:

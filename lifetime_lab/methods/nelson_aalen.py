@@ -43,20 +43,26 @@ def nelson_aalen(time: Any, event: Any = None, *, entry: Any = None) -> NelsonAa
 
 
 @frozen
-class NelsonAalen(StepCurve):
-    """The result of `nelson_aalen`."""
+class RisingCurve(StepCurve):
+    """A sum of d/n, which rises from 0."""
 
     _START = 0.0
-    _AXIS = "Cumulative hazard Z(t)"
 
     def interval(self, t: ArrayLike, level: float = 0.95, method: str = "log") -> tuple[Values, Values]:
-        """The pointwise interval for Z(t): Z exp(±z se/Z), or Z ± z se cut off at 0 ("plain")."""
+        """The pointwise interval around the estimate Z: Z exp(±z se/Z), or Z ± z se cut off at 0 ("plain")."""
         check_choice("method", method, ["log", "plain"])
         estimate, margin = self(t), normal_quantile(level) * self.se(t)
         if method == "plain":
             return in_kind(np.maximum(estimate - margin, 0)), estimate + margin
         factor = np.exp(margin / np.where(estimate > 0, estimate, 1))
         return in_kind(estimate / factor), in_kind(estimate * factor)
+
+
+@frozen
+class NelsonAalen(RisingCurve):
+    """The result of `nelson_aalen`."""
+
+    _AXIS = "Cumulative hazard Z(t)"
 
     def survival(self, t: ArrayLike) -> Values:
         """exp(−Z(t)), which is never below the Kaplan-Meier estimate."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifetime_lab.arrays import Array, Values, as_probabilities, in_kind
-from lifetime_lab.display import frozen
+from lifetime_lab.display import frozen, number
 from lifetime_lab.methods import bands
 from lifetime_lab.methods.curves import StepCurve
 
@@ -32,6 +32,10 @@ class SurvivalCurve(StepCurve):
     @property
     def median(self) -> float:
         return self.quantile(0.5)
+
+    def _reading(self) -> dict[str, str]:
+        median = "not reached" if np.isinf(self.median) else number(self.median, 8)
+        return {"Median": median, "Intervals": "95%, pointwise, log-log"}
 
     def _first_below(self, curve: Array, p: ArrayLike) -> Values:
         shares = as_probabilities(p)
