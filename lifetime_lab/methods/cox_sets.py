@@ -75,8 +75,8 @@ def _standardised(z: Array, stratum: Array, sizes: Array) -> tuple[Array, Array,
     centre = np.array([np.bincount(stratum, values, len(sizes)) for values in z]) / np.maximum(sizes, 1)
     scale = np.ones(len(z))
     for index, values in enumerate(z):
-        values -= centre[index][stratum]
-        spread = np.abs(values).max()
+        values -= centre[index][stratum] if len(sizes) > 1 else centre[index]
+        spread = max(values.max(), -values.min())
         if spread > 1e-10 * np.abs(centre[index]).max():
             scale[index] = spread
             values /= spread

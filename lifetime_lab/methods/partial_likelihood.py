@@ -79,11 +79,13 @@ class Race:
 
     def __init__(self, sets: CoxSets, beta: Array) -> None:
         self._sets, self.eta = sets, beta @ sets.z
-        tied = len(sets.failure) > len(sets.start)
-        self._own = own = sets.own_set if tied else slice(None)  # without ties, set k is that of failure k
+        own = sets.own_set
         self._sums = Sums(np.maximum.reduceat(self.eta, sets.start), sets.stratum)
         self._weight = np.exp(self.eta - self._sums.shift[sets.last_set])
-        self._gone = (sets.failure - sets.start[own]) / sets.failed[own] if tied and sets.ties == "efron" else None
+        self._tied = tied = np.flatnonzero(((sets.failed > 1) & (sets.ties == "efron"))[own])  # among the failures
+        self._tied_units = sets.failure[tied]
+        self._gone = (self._tied_units - sets.start[own[tied]]) / sets.failed[own[tied]]
+        self._tie = np.cumsum(self._gone == 0) - 1  # the ties, numbered from 0
         self._total = self._over_risk_set(self._weight)
         self.log_total = np.log(self._total) + self._sums.shift[own]
         self.means = np.empty((len(sets.z), len(sets.failure)))
@@ -94,8 +96,7 @@ class Race:
         """Each unit's chance of being the one to fail, times g, added over the failures that it was at risk for."""
         sets, jumps = self._sets, g / self._total
         hazard = self._sums.so_far(np.bincount(sets.own_set, jumps))[sets.last_set]
-        if self._gone is not None:
-            hazard[sets.failure] -= np.bincount(sets.own_set, self._gone * jumps)[sets.own_set]
+        hazard[self._tied_units] -= self._over_tie(self._gone * jumps[self._tied])
         return self._weight * hazard
 
     def information(self, expected: Array, g: Any = 1) -> Array:
@@ -104,10 +105,12 @@ class Race:
 
     def _over_risk_set(self, values: Array) -> Array:
         sets = self._sets
-        total = self._sums.onwards(np.bincount(sets.last_set, values))[self._own]
-        if self._gone is not None:
-            total -= self._gone * np.bincount(sets.own_set, values[sets.failure])[sets.own_set]
+        total = self._sums.onwards(np.bincount(sets.last_set, values))[sets.own_set]
+        total[self._tied] -= self._gone * self._over_tie(values[self._tied_units])
         return total
+
+    def _over_tie(self, values: Array) -> Array:
+        return np.bincount(self._tie, values)[self._tie]
 
 
 def _squares(x: Array, weight: Array) -> Array:
