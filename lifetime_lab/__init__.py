@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import Any
 
+from lifetime_lab import drawing
 from lifetime_lab.data.catalogue import datasets, load
 from lifetime_lab.data.examples import compare
 from lifetime_lab.data.reader import read
@@ -84,6 +85,7 @@ __all__ = [
     "cumulative_incidence",
     "datasets",
     "deshpande",
+    "drawing",
     "exercise",
     "exercises",
     "exponential_risks",
