@@ -33,6 +33,7 @@ def steps_of(live: Any) -> tuple[str, list[Any]]:
     else:
         values = np.arange(control.min, control.max + control.step / 2, control.step).round(10).tolist()
         values = [control.base**each for each in values] if control.has_trait("base") else values
+        values = [type(control.value)(each) for each in values]  # a slider of whole numbers gives ints
         start = int(np.argmin(np.abs(np.array(values) - control.value)))
     nearest = sorted(range(len(values)), key=lambda place: abs(place - start))[:7]
     return name, [values[place] for place in sorted(nearest[1:], reverse=True)]
