@@ -80,4 +80,7 @@ def _key(content: dict[str, Any]) -> Key:
     kind = str if content["choices"] else float
     mistakes = {message: kind(value) for message, value in content["mistakes"].items()}
     choices = tuple(map(str, content["choices"]))
-    return Key(kind(content["answer"]), mistakes, int(content["decimals"]), choices, float(content["within"]))
+    key = Key(kind(content["answer"]), mistakes, int(content["decimals"]), choices, float(content["within"]))
+    if key.diagnose(key.answer)[0] != "right":
+        raise ValueError("Not even the key's own answer would be marked right.")
+    return key

@@ -1,6 +1,7 @@
 """Read the saved answers in a hand-in. Nothing in the file is ever run."""
 
 import json
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -81,10 +82,10 @@ def _read_answers(cells: list[dict[str, Any]], found: HandIn) -> None:
         saved = dict(_recorded(cell))
         for typed in TYPED.finditer("".join(cell["source"])):
             id, value = typed["id"], typed["value"].strip().strip("\"'").strip()
-            number = read_answer(value, ())
+            number, last = read_answer(value, ()), saved.get(id)
             if id not in found.answers and value not in ("None", "...", ""):
                 found.notes.append(f"{id} has an answer typed in, but no run of its cell recorded it.")
-            elif number is not None and isinstance(saved.get(id), float) and number != saved[id]:
+            elif isinstance(number, float) and isinstance(last, float) and not math.isclose(number, last):
                 found.notes.append(f"{id} was edited after its cell last ran, and the recorded answer counts.")
 
 

@@ -1,6 +1,7 @@
 """Read a class list."""
 
 import re
+import sys
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,6 +31,8 @@ def read_roster(path: Path, name_column: str | None = None) -> list[Student]:
     """The students in the order of the file. Namesakes need a column of numbers or addresses to tell them apart."""
     wanted = same_name(name_column) if name_column else None
     table = read_table(path, is_heading=lambda cell: _role(cell) is not None or same_name(cell) == wanted)
+    if table.attrs.get("encoding") == "Windows-1252":
+        print(f"{path.name} is read as Windows-1252. If the names look wrong, save it as CSV UTF-8.", file=sys.stderr)
     if len(table.columns) == 1 and not wanted and not _role(table.columns[0]):
         table = _bare_list(table)
     if table.empty:

@@ -54,6 +54,7 @@ class AnswerSheet:
         choices = self._choices[id]
         given = read_answer(value, choices)
         kept = " ".join(str(value).split())[:LONGEST] if given is None else given
+        kept = float(f"{kept:.12g}") if isinstance(kept, float) else kept  # without the noise of arithmetic
         line = f"Recorded answer to {id}: {json.dumps(kept, ensure_ascii=False)}"
         if given is None:
             wanted = "one of " + ", ".join(map(json.dumps, choices)) if choices else "one number, with no unit"

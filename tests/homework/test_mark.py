@@ -91,6 +91,7 @@ def test_the_last_cell_to_run_counts(tmp_path):
     ("change", "message"),
     [
         (lambda key: key[:-50], "damaged"),
+        (lambda key: key.replace('"within": 1e-06', '"within": NaN'), "damaged"),
         (lambda key: HAND_IN, "not an answer key"),
         (lambda key: key.replace('"stem": "', '"stem": "../'), "damaged"),
         (lambda key: key.replace('"format": 1', '"format": 2'), "later release"),
