@@ -84,8 +84,8 @@ def stop_at_a_failure(rng: Rng) -> Problem:
         data,
         Key(recorded.mean(), mistakes, decimals=2),
         f"Every unit that is still running at failure number {r} is recorded with the time of that failure.",
-        f"The test stops at {life[r - 1]} hours, so the mean is $({added(recorded)})/8 = {recorded.mean():g}$. "
-        f"The true mean is {life.mean():g}: recorded times are not lifetimes.",
+        f"The test stops at {life[r - 1]} hours, so the mean is $({added(recorded)})/8 = {recorded.mean():.2f}$. "
+        f"The true mean is {life.mean():.2f}: recorded times are not lifetimes.",
     )
 
 
