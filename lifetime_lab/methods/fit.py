@@ -15,11 +15,12 @@ from lifetime_lab.arrays import Array, Values, as_points, in_kind
 from lifetime_lab.data.censored import Censored, censored
 from lifetime_lab.display import Result, Summary, frozen
 from lifetime_lab.errors import DataError, check_choice, check_number, shown
+from lifetime_lab.methods.fit_null import simulated_z
 from lifetime_lab.methods.likelihood import Likelihood
 from lifetime_lab.methods.maximum import FEWER, maximise, require_maximum
 from lifetime_lab.methods.probability_plot import PAPERS, gamma_paper, on_paper
 from lifetime_lab.methods.profile import Profile
-from lifetime_lab.methods.results import TestResult, from_tails, normal_pvalue, normal_quantile
+from lifetime_lab.methods.results import TestResult, from_tails, normal_pvalue, normal_quantile, simulated_tail
 from lifetime_lab.models.combined import Lehmann
 from lifetime_lab.models.lifetime import Lifetime, require_model
 from lifetime_lab.models.log_time import LAWS
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 ALTERNATIVES = {"two-sided": (0, "≠"), "greater": (1, ">"), "less": (-1, "<")}
-TESTS = {"likelihood": "Likelihood-ratio test", "wald": "Wald test", "score": "Score test", "exact": "Pivotal test"}
+TESTS = {"likelihood": "Likelihood-ratio test", "wald": "Wald test", "score": "Score test"}
+SIMULATED_FAILURES, SIMULATED_UNITS = 100, 200  # the most that are simulated by default
 
 
 def fit(family: str, time: Any, event: Any = None, *, base: Lifetime | None = None) -> Fit:
@@ -158,31 +160,59 @@ class Fit(Result):
         return float(lower), float(upper)
 
     def test(
-        self, name: str, value: float, *, method: str = "likelihood", alternative: str = "two-sided"
+        self,
+        name: str,
+        value: float,
+        *,
+        statistic: str = "likelihood",
+        alternative: str = "two-sided",
+        method: str = "auto",
+        rng: Any = None,
     ) -> TestResult:
-        """Test whether a parameter equals `value`, against "two-sided", "greater" or "less".
+        """Test whether a parameter equals `value`.
 
-        With l the profile log-likelihood, the statistic z² is 2 (l(estimate) − l(value)) for "likelihood",
-        (estimate − value)²/se² for "wald", and l′(value)²/−l″(value) for "score". These three are large-sample tests.
-        "exact" uses the pivot of `interval`, and its statistic is the estimate.
+        Parameters
+        ----------
+        statistic : with l the profile log-likelihood, z² is 2 (l(estimate) − l(value)) for "likelihood",
+            (estimate − value)²/se² for "wald", and l′(value)²/−l″(value) for "score"
+        alternative : the parameter is "greater", "less", or either ("two-sided", which doubles the smaller tail of z)
+        method : how the p-value is found. "exact" uses the pivot of `interval`. "simulated" refits samples from the
+            best model that has this value, and needs complete or right-censored data. "normal" is the large-sample
+            limit, in which z² is chi-square. "auto" is exact where the pivot is, else simulated up to 100 failures
+            among up to 200 units, else normal.
+
+        Examples
+        --------
+        >>> fit("exponential", "2 3 5 8+").test("rate", 1 / 30).method
+        'from 1,999 simulated samples'
+        >>> round(fit("exponential", "2 3 5 8").test("rate", 1 / 30).pvalue, 4)
+        0.0067
         """
-        check_choice("method", method, TESTS)
+        check_choice("statistic", statistic, TESTS)
         check_choice("alternative", alternative, ALTERNATIVES)
+        if isinstance(method, str) and method in TESTS:
+            raise DataError(f"method says how the p-value is found. For this test, write statistic='{method}'.")
+        check_choice("method", method, ["auto", "exact", "simulated", "normal"])
         profile, (side, relation) = self._profile(name), ALTERNATIVES[alternative]
         check_number(name, value, -np.inf if name == "mu" else 0)
-        claims = TESTS[method], f"{name} = {shown(value)}", f"{name} {relation} {shown(value)}"
-        if method == "exact":
-            pivot = self._pivot(name)
-            how = "exact" if self._data.is_type_two else "chi-square; approximate under this censoring"
-            pvalue = from_tails(pivot.sf(value), pivot.cdf(value), side)
-            return TestResult(*claims, self.params[name], pvalue, how, symbol="Estimate")
-        if method == "wald":
+        working, method = float(self._working(name, value)), self._best_method() if method == "auto" else method
+        if statistic == "wald":
             z = (self.params[name] - float(value)) / self.se[name]
         else:
-            z = (profile.score_z if method == "score" else profile.likelihood_z)(float(self._working(name, value)))
-        few = len(self._data.exact) + len(self._data.high) < 20
-        how = "large-sample approximation" + ("; rough with fewer than 20 failures" if few else "")
-        return TestResult(*claims, z * z, normal_pvalue(z, side), how, symbol="Chi-square", z=z, df=1)
+            z = (profile.score_z if statistic == "score" else profile.likelihood_z)(working)
+        if method == "exact":  # each z is a monotone function of the pivot, so all three share its tails
+            pivot = self._pivot(name)
+            pvalue = from_tails(pivot.sf(value), pivot.cdf(value), side)
+            how = "exact" if self._data.is_type_two else "chi-square; approximate under this censoring"
+        elif method == "simulated":
+            null = simulated_z(profile, working, statistic, rng)
+            pvalue = from_tails(simulated_tail(-null, -z), simulated_tail(null, z), side)
+            how = f"from {len(null):,} simulated samples"
+        else:
+            pvalue, few = normal_pvalue(z, side), len(self._data.exact) + len(self._data.high) < 20
+            how = "large-sample approximation" + ("; rough with fewer than 20 failures" if few else "")
+        claims = TESTS[statistic], f"{name} = {shown(value)}", f"{name} {relation} {shown(value)}"
+        return TestResult(*claims, z * z, pvalue, how, symbol="Statistic z²", z=z, df=1 if method == "normal" else None)
 
     def plot(self, ax: Axes | None = None, **line: Any) -> Axes:
         """Draw the family's probability plot with the fitted model on it. Keywords go to the model's line."""
@@ -206,6 +236,13 @@ class Fit(Result):
             check_number(name, extreme, -np.inf if name == "mu" else 0)
         return self._top.likelihood.working("rate" if name == "power" else name, points)
 
+    def _best_method(self) -> str:
+        data = self._data
+        if data.is_type_two and (len(self.params) == 1 or (self.family == "lognormal" and not data.right.any())):
+            return "exact"
+        small = len(data.exact) <= SIMULATED_FAILURES and len(data.exact) + len(data.right) <= SIMULATED_UNITS
+        return "simulated" if small and not len(data.high) else "normal"
+
     def _pivot(self, name: str) -> Any:
         """The distribution whose quantiles are the exact limits for a parameter."""
         data, estimate, d = self._data, self.params[name], len(self._data.exact)
@@ -214,7 +251,7 @@ class Fit(Result):
         if self.family != "lognormal" or len(data.high) or data.right.any():
             raise DataError(
                 "Exact methods exist for an exponential or Lehmann fit to right-censored data, and for a lognormal "
-                "fit to complete data. Use method='likelihood'."
+                "fit to complete data. Leave method out."
             )
         if name == "mu":
             return stats.t(d - 1, estimate, self.model.sigma / np.sqrt(d - 1))

@@ -34,8 +34,12 @@ class Profile:
 
     def drop(self, value: float) -> float:
         """How far below its maximum the log-likelihood stays at best, with the parameter held at `value`."""
+        return self.best_given(value)[0]
+
+    def best_given(self, value: float) -> tuple[float, Array]:
+        """That drop, and the parameters at which it is found."""
         if len(self.estimates) == 1:
-            return max(self.peak - float(self.likelihood.at(value)), 0)
+            return max(self.peak - float(self.likelihood.at(value)), 0), np.array([value])
         other = 1 - self.index
         # The normal approximation says roughly where the other parameter goes, and how precisely.
         slope, variance = self.covariance[0, 1] / self.se**2, self.covariance[other, other]
@@ -49,13 +53,15 @@ class Profile:
 
         losses = loss(rungs)
         best = int(np.argmin(losses))
-        least = losses[best]
+        least, free = losses[best], rungs[best]
         if 0 < best < len(rungs) - 1 and least + 1e-9 < min(losses[best - 1], losses[best + 1]):
             low, middle, high = rungs[best - 1 : best + 2]
             width = high - low  # Brent's tolerance is relative, so the search runs around 2, not around 0
             bracket = tuple(2 + (each - middle) / width for each in (low, middle, high))
-            least = optimize.brent(lambda x: loss(middle + (x - 2) * width), (), bracket, 1e-9, True)[1]
-        return max(float(np.sinh(least)), 0) if least < 690 else np.inf
+            x, least = optimize.brent(lambda x: loss(middle + (x - 2) * width), (), bracket, 1e-9, True)[:2]
+            free = middle + (x - 2) * width
+        drop = max(float(np.sinh(least)), 0) if least < 690 else np.inf
+        return drop, np.array((value, free) if other else (free, value))
 
     def likelihood_z(self, value: float) -> float:
         """The root of the likelihood-ratio statistic, with the sign of estimate − value."""
@@ -85,6 +91,6 @@ class Profile:
         if not np.isfinite(drops).all() or drops @ CURVATURE <= 1e-13 * (abs(self.peak) + drops[2]):
             raise DataError(
                 "The log-likelihood does not curve downwards at this value, so the score test has no variance. "
-                "Use method='likelihood'."
+                "Use statistic='likelihood'."
             )
         return float(-(drops @ SLOPE) / np.sqrt(drops @ CURVATURE))

@@ -8,9 +8,8 @@ from lifetime_lab.arrays import Array
 from lifetime_lab.data.censored import censored
 from lifetime_lab.data.samples import sample
 from lifetime_lab.errors import DataError, check_choice
-from lifetime_lab.methods.kaplan_meier import kaplan_meier
+from lifetime_lab.methods.mimic import Mimic
 from lifetime_lab.methods.results import SIMULATION_SEED, TestResult, from_tails, normal_pvalue, simulated_tail
-from lifetime_lab.models.censoring import censor
 
 ALTERNATIVES = {
     "two-sided": (0, "Weibull with a shape other than 1"),
@@ -51,15 +50,13 @@ def weibull_score_test(
     data = censored(units.time, units.event, zero_remedy="The test needs ln t. Give the time more precisely.")
     if len(data.exact) < 2:
         raise DataError("There is only one failure. The score test needs at least two.")
-    # Units censored at 0 say nothing. Sorting makes the simulation independent of the order of the rows.
-    order = np.lexsort((units.event, units.time))[np.sum(units.time == 0) :]
-    times, events = units.time[order] / data.latest, units.event[order]
+    times, events = units.time[units.time > 0] / data.latest, units.event[units.time > 0]
     z, (side, claim) = float(score_z(times, events)), ALTERNATIVES[alternative]
     if method == "normal" or (method == "auto" and len(times) > SIMULATED_UP_TO):
         pvalue, how = normal_pvalue(z, side), "normal approximation"
     else:
         generator = np.random.default_rng(SIMULATION_SEED if rng is None else rng)
-        null = _simulated_null(times, events, data.is_type_two, generator)
+        null = _simulated_null(Mimic(data, lambda t: t / data.latest), times.sum() / events.sum(), generator)
         pvalue = from_tails(simulated_tail(-null, -z), simulated_tail(null, z), side)
         how = f"from {len(null):,} simulated samples"
     name, constant = "Score test of exponential against Weibull", "the hazard is constant (exponential lifetimes)"
@@ -74,20 +71,11 @@ def score_z(time: Array, event: Array) -> Array:
     return (d + np.vecdot(event, logs) - d * mean) / np.sqrt(d * (1 + variance))
 
 
-def _simulated_null(time: Array, event: Array, is_type_two: bool, rng: np.random.Generator) -> Array:
+def _simulated_null(mimic: Mimic, mean: float, rng: np.random.Generator) -> Array:
     """z in exponential samples that are censored as the data were, and that have two failures or more."""
-    n, d, null = len(time), int(event.sum()), []
-    censoring = kaplan_meier(time, ~event)
-    # A unit that failed would have been censored at some later time, or never.
-    later, ends = censoring(time * (1 - 1e-9)), np.r_[censoring.time, np.inf]
-    for block in np.array_split(np.arange(REPLICATIONS), min(1 + n // 10, REPLICATIONS)):
-        lifetimes = rng.exponential(time.sum() / d, (len(block), n))
-        if is_type_two:
-            limits = np.partition(lifetimes, d - 1)[:, d - 1 : d]
-        else:
-            limits = np.tile(time, (len(block), 1))
-            limits[:, event] = ends[np.searchsorted(-censoring.values, -later[event] * rng.random((len(block), d)))]
-        times, events = censor(lifetimes, limits)
+    null = []
+    for shape in mimic.blocks(REPLICATIONS):
+        times, events = mimic.censor(rng.exponential(mean, shape), rng)
         enough = events.sum(axis=1) >= 2
         null.append(score_z(times[enough], events[enough]))
     return np.concatenate(null)

@@ -28,6 +28,7 @@ class Law:
     log_density: Callable[[Array, Array], Array]
     log_survival: Callable[[Array, Array], Array]
     log_failed: Callable[[Array, Array], Array]
+    draw: Callable[[np.random.Generator, Any, tuple[int, int]], Array]  # values of W, from (rng, a, shape of the array)
 
 
 def _gamma_shape(a: Any) -> Any:
@@ -70,10 +71,17 @@ def _gamma_log_tail(w: Array, a: Array, upper: bool) -> Array:
     return np.where(late == upper, small, -other_tail(-small))
 
 
+def _gamma_draw(rng: np.random.Generator, a: Any, size: tuple[int, int]) -> Array:
+    """A gamma(k) variable is a gamma(k + 1) one times U^(1/k). In logarithms that cannot underflow."""
+    k = _gamma_shape(a)
+    return a * (np.log(rng.standard_gamma(k + 1, size) / k) - rng.standard_exponential(size) / k)
+
+
 _EXTREME_VALUE = (
     lambda w, a: w - np.exp(w),
     lambda w, a: -np.exp(w),
     lambda w, a: np.where(w < -40, w, -other_tail(np.exp(w))),
+    lambda rng, a, size: np.log(rng.standard_exponential(size)),
 )
 LAWS = {
     "exponential": Law(Exponential, ("rate",), lambda a, c: (-c,), lambda log_rate: (1.0, -log_rate), *_EXTREME_VALUE),
@@ -92,6 +100,7 @@ LAWS = {
         _gamma_log_density,
         lambda w, a: _gamma_log_tail(w, a, upper=True),
         lambda w, a: _gamma_log_tail(w, a, upper=False),
+        _gamma_draw,
     ),
     "lognormal": Law(
         Lognormal,
@@ -101,5 +110,6 @@ LAWS = {
         lambda w, a: -(w * w + np.log(2 * np.pi)) / 2,
         lambda w, a: special.log_ndtr(-w),
         lambda w, a: special.log_ndtr(w),
+        lambda rng, a, size: rng.standard_normal(size),
     ),
 }

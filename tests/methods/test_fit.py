@@ -84,8 +84,10 @@ def test_exponential_intervals_and_tests_in_closed_form():
         ll.compare("remission-exponential", {f"{name} 95% lower": lower, f"{name} 95% upper": upper})
     ratio = 2 * (d * np.log(d / total / rate) - d + rate * total)
     assert fit.test("rate", rate).statistic == pytest.approx(ratio)
-    for method in ["wald", "score"]:  # with the observed information the two coincide here
-        assert fit.test("rate", rate, method=method).z == pytest.approx((d - rate * total) / 3, rel=1e-6)
+    limit = fit.test("rate", rate, method="normal")
+    assert limit.pvalue == pytest.approx(stats.chi2.sf(ratio, 1)) and "rough" in limit.method
+    for statistic in ["wald", "score"]:  # with the observed information the two coincide here
+        assert fit.test("rate", rate, statistic=statistic).z == pytest.approx((d - rate * total) / 3, rel=1e-6)
     less = fit.test("rate", rate, method="exact", alternative="less")
     assert less.pvalue == pytest.approx(stats.chi2.sf(2 * rate * total, 2 * d))
     assert "approximate" in less.method
@@ -176,6 +178,8 @@ def test_refusals_of_a_result():
         (lambda: fit.interval("shape", 95), "level"),
         (lambda: fit.interval("shape", method="exact"), "Exact methods exist"),
         (lambda: fit.test("shape", -1), "above 0"),
+        (lambda: fit.test("shape", 1, method="wald"), "statistic='wald'"),
+        (lambda: ll.fit("weibull", *arguments("mixed")).test("shape", 1, method="simulated"), "cannot be simulated"),
         (lambda: fit.log_likelihood(shape=1), "shape and scale"),
     ]:
         with pytest.raises(ll.DataError, match=message):
@@ -189,15 +193,6 @@ def test_exponential_coverage(n):
     for method, slack in [("exact", 0), ("likelihood", 0.003), ("wald", 0.005)]:
         lower, upper = ll.fit("exponential", np.ones(n)).interval("rate", method=method)
         assert_rate((lower * estimates < 1) & (upper * estimates > 1), 0.95, slack)
-
-
-@pytest.mark.parametrize(("n", "slack"), [(8, 0.025), (20, 0.015), (100, 0)])
-def test_level_of_the_likelihood_ratio_test_of_a_censored_weibull(n, slack):
-    # It is a large-sample test: the slack is its known excess, which the result and the lesson own up to.
-    life, limit = np.random.default_rng(n).weibull(1.5, (2, 300, n)) * [[[1]], [[2.5]]]
-    tests = [ll.fit("weibull", np.minimum(t, c), t <= c).test("shape", 1.5) for t, c in zip(life, limit, strict=True)]
-    assert_rate([test.pvalue < 0.05 for test in tests], 0.05, slack)
-    assert ("rough" in tests[0].method) == (np.sum(life[0] <= limit[0]) < 20)
 
 
 def test_compare_fits():

@@ -11,7 +11,7 @@ from lifetime_lab.methods import weibull_score
 def test_closed_form_is_the_slope_of_the_profile_in_any_unit_and_order():
     time, event = tied_sample(np.random.default_rng(1))
     test, other = ll.weibull_score_test(time, event), ll.weibull_score_test(1e9 * time[::-1], event[::-1])
-    assert test.z == pytest.approx(ll.fit("weibull", time, event).test("shape", 1, method="score").z, rel=1e-5)
+    assert test.z == pytest.approx(ll.fit("weibull", time, event).test("shape", 1, statistic="score").z, rel=1e-5)
     assert (other.z, other.pvalue) == pytest.approx((test.z, test.pvalue))
 
 

@@ -96,13 +96,13 @@ def an_exact_limit(rng: Rng) -> Problem:
 def a_claimed_mean(rng: Rng) -> Problem | None:
     data, claim = hand_sample(rng, 9, censored=3), pick(rng, [15, 20, 25, 100, 120, 150])
     result, total = fit("exponential", data["time"], data["event"]), data["time"].sum()
-    ratio = result.test("rate", 1 / claim).statistic
+    ratio = result.test("rate", 1 / claim, method="normal").statistic
     if not 1 < ratio < 12 or abs(ratio - 3.84) < 0.2:
         return None
     mistakes = {
         "That is the drop in log-likelihood. The statistic is twice the drop.": ratio / 2,
-        "That is Wald's statistic.": result.test("rate", 1 / claim, method="wald").statistic,
-        AS_FAILURES: fit("exponential", data["time"]).test("rate", 1 / claim).statistic,
+        "That is Wald's statistic.": result.test("rate", 1 / claim, statistic="wald", method="normal").statistic,
+        AS_FAILURES: fit("exponential", data["time"]).test("rate", 1 / claim, method="normal").statistic,
     }
     return Problem(
         f"A maker says that its sensors have exponential lifetimes with a mean of {claim} weeks. Nine gave these "
@@ -150,7 +150,7 @@ def what_the_shape_shows(rng: Rng) -> Problem | None:
     }
     data = study(rng, Weibull(pick(rng, [0.6, 1.1, 1.8]), 100), 40, longest=250)
     result = fit("weibull", data["time"], data["event"])
-    z = result.test("shape", 1).z or 0
+    z = result.test("shape", 1, method="normal").z or 0
     if abs(abs(z) - 1.96) < 0.5:
         return None  # too near the edge for the method of the interval not to matter
     truth = "undecided" if abs(z) < 1.96 else "increasing" if z > 0 else "decreasing"
