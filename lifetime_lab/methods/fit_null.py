@@ -22,7 +22,7 @@ def simulated_z(profile: Profile, value: float, statistic: str, rng: Any) -> Arr
     """
     if len(profile.likelihood.data.high):
         raise DataError(
-            "Left- or interval-censored data cannot be simulated, as the other inspections are unknown. Use method='normal'."
+            "Left- or interval-censored data cannot be simulated without all the inspections. Use method='normal'."
         )
     rng = np.random.default_rng(SIMULATION_SEED if rng is None else rng)
     law, truth = LAWS[profile.likelihood.family], profile.best_given(value)[1]
