@@ -33,7 +33,7 @@ def simulated_z(profile: Profile, value: float, statistic: str, rng: Any) -> Arr
             y, event = mimic.censor((law.draw(rng, a, shape) + c) / a, rng)
             if len(truth) == 1:  # no failure means an estimate of 0, which is evidence of a low rate
                 usable = event.any(axis=1)
-                null.append(np.full(np.sum(~usable), -np.inf))
+                null.append(np.full(int(np.sum(~usable)), -np.inf))
             else:
                 usable = (event & (y < y.max(axis=1, keepdims=True))).any(axis=1)
             null.append(sample_z(law, y[usable], event[usable], truth, profile.index, statistic))
