@@ -97,7 +97,7 @@ def used_against_new(axes: Any, hazard: str = "bathtub", age: float = 0.6) -> st
     left, middle, right = axes
     left.plot(ages, new.hazard(ages), color=INK)
     left.axvspan(0, age, color=GREY, alpha=0.25, linewidth=0)
-    drawing.frame(left, AGE, (0, 1.5), VIEWS["hazard"], (0, 5))
+    drawing.frame(left, AGE, (0, 1.5), "Hazard z(t) (per year)", (0, 5))
     middle.plot(ages, new.survival(ages), label="new", **SOLID)
     middle.plot(ages, used.survival(ages), label="used", **DASHED)
     drawing.frame(middle, "Further time x (years)", (0, 1.5), "Chance of lasting x more", (0, 1.05))
@@ -105,7 +105,7 @@ def used_against_new(axes: Any, hazard: str = "bathtub", age: float = 0.6) -> st
     right.plot(ages, new.mean_residual_life(ages), color=INK)
     right.axhline(new.mean, **drawing.REFERENCE)
     drawing.marks(right, age, used.mean, color=RED)
-    drawing.frame(right, AGE, (0, 1.5), VIEWS["mean_residual_life"], (0, 7 if hazard == "decreasing" else 1.2))
+    drawing.frame(right, AGE, (0, 1.5), "Mean life left m(t) (years)", (0, 7 if hazard == "decreasing" else 1.2))
     return (
         f"A new unit can expect {new.mean:.2f} years, and one of age {age:.2f} can expect {used.mean:.2f} more. "
         f"{new.survival(age):.0%} of new units reach that age.\nThe chance of lasting the next quarter of a year is "
@@ -191,7 +191,7 @@ def two_exponentials(axes: Any, share: float = 0.5, rate: float = 5.0) -> str:
     drawing.legend(right)
     return "\n".join(
         f"At age {t}, {batch.shares(t)[0]:.1%} of the survivors are weak, and the hazard is {batch.hazard(t):.2f}."
-        for t in (0, 1)
+        for t in (0, 1, 2)
     )
 
 
