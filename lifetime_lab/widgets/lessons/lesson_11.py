@@ -76,6 +76,7 @@ def one_minus_kaplan_meier(ax: Any, shocks: float = 0.15, n: int = 200, seed: in
     drawing.steps(ax, ages, 1 - naive(ages), **look, color=RED, linestyle="--", label="1 − Kaplan-Meier")
     drawing.steps(ax, ages, incidence, **look, color=BLUE, linestyle="-", label="Aalen-Johansen")
     ax.plot(YEARS, _with_shocks(wear, shocks)[0], **{**drawing.REFERENCE, "color": INK}, label="true incidence")
+    ax.plot(YEARS, 1 - wear.survival(YEARS), color=GREY, linestyle="-", linewidth=1, label="the same without shocks")
     drawing.frame(ax, *AGE, "Probability of having worn out", (0, 1.02))
     drawing.legend(ax)
     worn = int(np.sum((cause == 1) & (time <= END)))
