@@ -30,3 +30,13 @@ def test_own_data():
     assert "Shape 1.21" in ll.widgets.end_of_observation("10 30 60", end=60).readout
     assert ll.widgets.end_of_observation([1e-6, 3e-6, 3e-6, 6e-6]).error is None
     assert "one system" in ll.widgets.reordered_gaps("valve_seats").error
+
+
+@pytest.mark.parametrize("other", [{"Event": [1, 1, 1, 0]}, {"system": list("AABB")}])
+def test_an_end_of_record_or_a_second_system_is_not_taken_for_a_failure(other):
+    assert "one system" in ll.widgets.reordered_gaps({"time": [10, 30, 60, 200], **other}).error
+
+
+def test_the_shape_is_drawn_only_as_far_as_it_has_been_observed():
+    estimate = ll.widgets.end_of_observation(end=1500.0).figure.axes[1].lines[0]
+    assert estimate.get_xdata().max() == 1500

@@ -130,8 +130,8 @@ def laplace_from_gaps(rng: Rng) -> Problem | None:
         "Turn the gaps into ages first. Which kind of truncation is this, and how many positions does it leave?",
         f"The ages at failure are {joined(time)}. This is failure truncation, so $m = 6$ and "
         rf"$\sum u_i = ({added(time[:-1])})/{time[-1]} = {test.table['u'].sum():.4f}$. Then "
-        rf"$L = ({test.table['u'].sum():.4f} - 3)/\sqrt{{6/12}} = {test.statistic:.2f}$. The exact two-sided p-value is "
-        f"{test.pvalue:.3f}, so at the 5% level the hypothesis of no trend is {verdict}.",
+        rf"$L = ({test.table['u'].sum():.4f} - 3)/\sqrt{{6/12}} = {test.statistic:.2f}$. The exact two-sided "
+        f"p-value is {test.pvalue:.3f}, so at the 5% level the hypothesis of no trend is {verdict}.",
     )
 
 
@@ -189,8 +189,9 @@ def choose_the_model(rng: Rng) -> Problem | None:
         f"\n\n> {joined(time)}\n\nRun the tests that you need. Which is the simplest model that fits?",
         pd.DataFrame({"time": time}),
         one_of(truth, meanings),
-        "Test for a trend first. Only if there is none, pass `np.diff(time, prepend=0)` to `ll.barlow_proschan`.",
-        f'`ll.trend_test(time, end="last")` gives $L = {trend.statistic:.2f}$. {rest} '
+        "Run `ll.trend_test` on `data.time` first. Only if there is no trend, pass the gaps, "
+        "`np.diff(data.time, prepend=0)`, to `ll.barlow_proschan`.",
+        f'`ll.trend_test(data.time, end="last")` gives $L = {trend.statistic:.2f}$. {rest} '
         f"The answer is **{truth}**. {meanings[truth]}",
     )
 

@@ -9,6 +9,7 @@ from scipy import stats
 
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array
+from lifetime_lab.data.headings import alike
 from lifetime_lab.display import counted, number
 from lifetime_lab.drawing import BLUE, GREY, INK, RED
 from lifetime_lab.errors import DataError
@@ -52,7 +53,7 @@ def two_kinds_of_repair(axes: Any, shape: float = 2.0, seed: int = 2) -> str:
         right.plot(AGES, mean, **look)
         seen[repair] = len(times), mean[-1]
     drawing.frame(left, "Time t (years)", (0, 3), "Hazard of one system (per year)", (0, 8.5))
-    drawing.frame(right, "Time t (years)", (0, 3), f"Mean failures of {SYSTEMS:,} systems", (0, 12))
+    drawing.frame(right, "Time t (years)", (0, 3), f"Failures so far, mean of {SYSTEMS:,}", (0, 12))
     drawing.legend(left)
     return (
         f"This system has {counted(seen['minimal'][0], 'failure')} under minimal repair (crosses) and "
@@ -92,9 +93,13 @@ def warped_poisson_process(ax: Any, shape: float = 2.0, idle: bool = False, seed
 
 def _failure_times(data: Any) -> Array:
     table = as_table(data)
-    if table is not None and "event" in table and not (table["event"] == 1).all():
+    if table is None:
+        return history(data, "last").time
+    names = [each for each in table if isinstance(each, str)]
+    several = any(table[each].nunique() > 1 for each in alike("system", names))
+    if several or any((table[each] != 1).any() for each in alike("event", names)):
         raise DataError("This explorer takes the failures of one system. Pick one, and keep its rows with event 1.")
-    return history(data if table is None else column(table, "time"), "last").time
+    return history(column(table, "time"), "last").time
 
 
 def _ends(times: Array) -> Array:
@@ -119,8 +124,9 @@ def end_of_observation(axes: Any, data: Any = "boring_machine", end: Any = None)
     drawing.steps(left, times, np.arange(1, len(times) + 1), start=0, end=times[-1], color=GREY, linewidth=0.8)
     fit.plot(left, color=BLUE, linestyle="-")
     drawing.frame(left, time_label(data), (0, ends[-1]), "Failures so far", (0, 1.1 * len(times)))
-    right.fill_between(ends, lower, upper, color=BLUE, alpha=0.15, linewidth=0, label="95% interval")
-    right.plot(ends, shapes, color=BLUE, linestyle="-", label="estimate")
+    past = ends <= end
+    right.fill_between(ends[past], lower[past], upper[past], color=BLUE, alpha=0.15, linewidth=0, label="95% interval")
+    right.plot(ends[past], shapes[past], color=BLUE, linestyle="-", label="estimate")
     right.axhline(1, **drawing.REFERENCE)
     low, high = fit.interval()
     right.plot([end] * 3, [low, fit.shape, high], "o-", color=RED, markevery=[1])
