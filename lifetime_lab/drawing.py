@@ -98,6 +98,8 @@ def has_legend_above(ax: Axes) -> bool:
 
 def _look(handle: Any) -> list[Any]:
     """What a legend shows of a line or an area. Anything else is never taken for the same."""
+    if getattr(handle, "patches", None):  # bars, of which a legend shows the first
+        return _look(handle.patches[0])
     if hasattr(handle, "get_marker"):
         names = "color linewidth marker markersize markerfacecolor markeredgecolor markeredgewidth alpha"
         return [
