@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from lifetime_lab import drawing
 from lifetime_lab.arrays import Array
+from lifetime_lab.data.headings import GROUP, matching
 from lifetime_lab.data.samples import as_text
 from lifetime_lab.display import counted, number
 from lifetime_lab.drawing import BLUE, GREEN, INK, RED
@@ -19,7 +20,7 @@ from lifetime_lab.methods.kaplan_meier import KaplanMeier, kaplan_meier
 from lifetime_lab.models.censoring import censor
 from lifetime_lab.models.families import Weibull
 from lifetime_lab.widgets.controls import Recipe, ladder, slider, stepper
-from lifetime_lab.widgets.inputs import as_table, lifetimes, time_label, two_groups
+from lifetime_lab.widgets.inputs import as_table, column, lifetimes, time_label, two_groups
 from lifetime_lab.widgets.kit import explorer
 
 __all__ = ["product_limit_steps", "mass_to_the_right", "interval_or_band", "restricted_mean_area", "linked_censoring"]
@@ -91,7 +92,7 @@ def mass_to_the_right(axes: Any, data: Any = MAINTAINED, step: Any = None) -> st
     # What a unit censored at the last time holds lies somewhere beyond it.
     beyond = 1 - np.cumsum(np.where(time < time[-1], mass, mass * event))
     drawing.steps(right, time, beyond, start=1, end=time[-1], color=BLUE, linestyle="-", label="mass beyond t")
-    right.set(xlim=(0, 1.03 * time[-1] or 1), xlabel=time_label(data))
+    right.set(xlim=(0, 1.03 * time[-1] or 1), xlabel=time_label("aml" if data is MAINTAINED else data))
     drawing.legend(right)
     if not step:
         return f"Every unit starts with the mass 1/{n} = {1 / n:.4f}, as if it had failed at its time."
@@ -140,7 +141,7 @@ def _coverage(n: int, share: float, seed: int) -> tuple[Array, Array, dict[str, 
 def _curves(data: Any) -> tuple[dict[str, KaplanMeier], float]:
     """A curve for each of one or two groups, and the time up to which all of them are known."""
     table = as_table(data)
-    if table is None or "group" not in table or table["group"].nunique() == 1:
+    if table is None or not matching(GROUP, list(map(str, table))) or column(table, "group").nunique() == 1:
         parts = {"all units": lifetimes(data)}
     else:
         both = two_groups(data)
