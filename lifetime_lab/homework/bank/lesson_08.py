@@ -101,7 +101,7 @@ def normal_limit(rng: Rng) -> Problem | None:
         f"Of the {triples} triples among {n} complete lifetimes, $N = {count}$ have a largest that exceeds the sum of "
         "the other two. Find the p-value against NBU by the normal limit. Keep five decimals in $U$.",
         {"n": n, "N": count},
-        Key(p, mistakes),
+        Key(p, mistakes, within=0.0025),  # a table of the normal distribution has z to two decimals
         r"$U = N/(3\binom n3)$ has the mean $1/4$ and a variance of about $5/(432n)$. Which way does NBU push it?",
         rf"$U = {count}/{3 * triples} = {u:.5f}$ and $z = ({u:.5f} - 0.25)/\sqrt{{5/(432 \times {n})}} = {z:.3f}$. "
         f"The lower tail gives $p = {p:.3f}$, so at the 5% level the exponential model is {verdict}.",

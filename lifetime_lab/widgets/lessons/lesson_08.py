@@ -40,6 +40,7 @@ FAMILIES: dict[str, tuple[str, Array, Any]] = {
 FACTORS = np.arange(1, 20) / 20
 MOST_LIFETIMES = 101
 REPLICATIONS = 2000
+POWER_SIZES = [10, 16, 20, 30]
 
 
 @explorer(b=slider("Factor b", 0.05, 0.95, 0.05), panels=2)
@@ -87,12 +88,14 @@ def ageing_test_null(ax: Any, statistic: str = "J, b = 0.5", n: int = 16, seed: 
 
 @explorer(
     family=choice("Alternative", FAMILIES),
-    n=ladder("Lifetimes", [10, 16, 20, 30]),
+    n=ladder("Lifetimes", POWER_SIZES),
     step=slider("Steps from the exponential", 0, 10),
     panels=2,
 )
 def ageing_test_power(axes: Any, family: str = "Weibull", n: int = 16, step: int = 5, seed: int = 1) -> str:
     """The hazard of an alternative, and how often each 5% test rejects against its family."""
+    for size in POWER_SIZES:  # simulated with the first picture, so that neither slider ever waits
+        _power(family, size, seed)
     (name, values, _), rates, (left, right) = FAMILIES[family], _power(family, n, seed), axes
     model, ages = _model(family, step), np.linspace(0.01, 3, 100)
     left.axhline(1, **drawing.REFERENCE)
