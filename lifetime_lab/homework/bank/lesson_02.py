@@ -127,9 +127,9 @@ def given_the_count(rng: Rng) -> Problem:
 
 def read_the_spacings(rng: Rng) -> Problem | None:
     meanings = {
-        "increasing": "Under an increasing hazard each failure takes less running time than the last: the points fall.",
+        "increasing": "Under an increasing hazard later failures tend to take less running time: the points fall.",
         "constant": "Under a constant hazard the normalised spacings scatter about one level, with no trend.",
-        "decreasing": "Under a decreasing hazard each failure takes more running time than the last: the points rise.",
+        "decreasing": "Under a decreasing hazard later failures tend to take more running time: the points rise.",
     }
     truth = pick(rng, meanings)
     time = np.sort(Weibull({"increasing": 2, "constant": 1, "decreasing": 0.55}[truth], 50).sample(90, rng)).round(3)

@@ -51,7 +51,7 @@ def survivors_restart(axes: Any, age: float = 1.0, shape: float = 1.0, seed: int
     )
 
 
-@explorer(n=slider("Components", 1, 10), weak=slider("Rate of the first", 1, 5), shape=SHAPE, panels=2)
+@explorer(n=slider("Components", 1, 10), weak=slider("Rate of the first (per year)", 1, 5), shape=SHAPE, panels=2)
 def component_race(axes: Any, n: int = 4, weak: int = 1, shape: float = 1.0, seed: int = 10) -> str:
     """The first failure among n components. Their mean lives are 1 year, but 1/weak for the first."""
     rates, unit = np.r_[weak, np.ones(n - 1)], np.arange(1, n + 1)
@@ -94,10 +94,10 @@ def normalised_spacings(axes: Any, n: int = 10, shape: float = 1.0, seed: int = 
     )
 
 
-@explorer(age=slider("Age (months)", 0, 36, 2), shape=SHAPE, play="age", panels=2)
+@explorer(age=slider("Age (months)", 0, 48, 2), shape=SHAPE, play="age", panels=2)
 def hazard_budget(axes: Any, age: int = 12, shape: float = 1.0, seed: int = 5) -> str:
     """A unit draws a budget V at birth, spends it at the rate z(t), and fails when Z(t) = V."""
-    model, ages = Weibull(shape, 12), np.linspace(0.1, 6, 200) ** 2
+    model, ages = Weibull(shape, 12), np.linspace(0.1, 7, 200) ** 2
     budgets = Exponential(1).sample(80, rng=seed)
     lives = model.inverse_cumulative_hazard(budgets)
     budget, life, now = budgets[0], lives[0], min(age, lives[0])
@@ -105,20 +105,20 @@ def hazard_budget(axes: Any, age: int = 12, shape: float = 1.0, seed: int = 5) -
     left, right = axes
     left.plot(ages, model.hazard(ages), color=INK)
     left.fill_between(lived, model.hazard(lived), color=BLUE, alpha=0.35, linewidth=0)
-    drawing.frame(left, "Age (months)", (0, 36), "Hazard z(t), per month", (0, 0.4))
+    drawing.frame(left, "Age (months)", (0, 48), "Hazard z(t), per month", (0, 0.4))
     right.plot(ages, model.cumulative_hazard(ages), color=INK, linewidth=1)
     right.plot(lived, model.cumulative_hazard(lived), color=BLUE, linestyle="-", linewidth=4)
     right.plot([0, life, life], [budget, budget, 0], color=RED, linestyle="--", label="budget V, and life T")
     drawing.marks(right, np.full(80, 0.5), budgets, "_", GREY, markeredgewidth=0.8, label="other units")
     drawing.marks(right, lives, np.full(80, 0.07), "|", GREY, markeredgewidth=0.8)
     drawing.marks(right, now, spent, "x" if age >= life else "o", BLUE, markersize=9, markeredgewidth=2.5)
-    drawing.frame(right, "Age (months)", (0, 36), "Cumulative hazard Z(t)", (0, 4))
+    drawing.frame(right, "Age (months)", (0, 48), "Cumulative hazard Z(t)", (0, 4))
     drawing.legend(right)
     state = "It is all spent: the unit failed" if age >= life else f"It has spent {spent:.2f}, and will fail"
     return f"This unit drew the budget V = {budget:.2f}. {state} at T = {life:.1f} months."
 
 
-@explorer(n=slider("Events n", 2, 8), given=choice("Given", [GIVEN_COUNT, GIVEN_TIME]), shape=SHAPE, panels=3)
+@explorer(n=slider("Events a year, n", 2, 8), given=choice("Given", [GIVEN_COUNT, GIVEN_TIME]), shape=SHAPE, panels=3)
 def poisson_positions(axes: Any, n: int = 4, given: str = GIVEN_COUNT, shape: float = 1.0, seed: int = 1) -> str:
     """Streams of events with a mean gap of 1/n years: the count in the first year, and where the events fall."""
     gap = _with_mean(1 / n, shape)
