@@ -25,8 +25,8 @@ def block_diagram(ax: Any, paths: Sets, works: Array | None) -> None:
         ]
     blocks = {place: i for path, row in zip(paths, rows, strict=True) for i, place in zip(path, row, strict=True)}
     whole = [] if works is None else [row for path, row in zip(paths, rows, strict=True) if works[list(path)].all()]
-    for row in rows:
-        ax.plot(*_wire(row), color=GREY, linestyle="-", linewidth=1.2)
+    wires = np.hstack([np.c_[_wire(row), [np.nan, np.nan]] for row in rows])  # one broken line draws faster than many
+    ax.plot(*wires, color=GREY, linestyle="-", linewidth=1.2)
     if whole:
         ax.plot(*_wire(whole[0]), color=BLUE, linestyle="-", linewidth=5)
     size = min(26, 330 / max(map(len, paths)))

@@ -146,8 +146,8 @@ def read_the_hazard(rng: Rng) -> Problem:
 
 def what_can_be_promised(rng: Rng) -> Problem:
     meanings = {
-        "at least": "The exponential value is a floor for an IFRA life only before the known age.",
-        "at most": "The exponential value is a ceiling for an IFRA life only after the known age.",
+        "at least": "A floor needs two things: a system that must be IFRA, and an age before the known one.",
+        "at most": "A ceiling needs two things: a system that must be IFRA, and an age after the known one.",
         "neither": "The exponential value fails to be a bound only if the system need not be IFRA.",
     }
     truth, age, share = pick(rng, meanings), 200 * whole(rng, 3, 10), decimal(rng, 0.6, 0.9, 2)
@@ -158,7 +158,8 @@ def what_can_be_promised(rng: Rng) -> Problem:
         shapes[rng.integers(3)] = decimal(rng, 0.3, 0.6)
     lower, upper = ifra_bounds(t, age=age, survival=share)
     reason = (
-        f"A shape of {shapes.min():g} is a falling hazard, so the closure theorem does not apply."
+        f"A shape of {shapes.min():g} is a falling hazard, so the closure theorem does not apply. That component "
+        "may decide the system's life or hardly matter, and the curve can lie on either side of the exponential."
         if truth == "neither"
         else "No shape is below 1, so each component is IFRA, and so is the system. An IFRA curve lies "
         f"{'above the exponential before' if earlier else 'below the exponential after'} the known age."

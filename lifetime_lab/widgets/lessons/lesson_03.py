@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from lifetime_lab import drawing
+from lifetime_lab.arrays import Array
 from lifetime_lab.display import number
 from lifetime_lab.drawing import BLUE, GREEN, GREY, INK, RED
 from lifetime_lab.models.blocks import BRIDGE_PATHS
@@ -26,11 +28,12 @@ SYSTEMS = {
 }
 SYSTEM = choice("System", SYSTEMS)
 FAILURES: dict[str, Any] = {f"fail_{i}": switch(f"Fail {i}") for i in range(5)}
+FAILED_SETS = [failed for size in range(6) for failed in combinations(range(5), size)]
 
 
-@explorer(system=SYSTEM, **FAILURES, height=3.0)
+@explorer(system=SYSTEM, **FAILURES, panels=2, height=3.0)
 def working_path(
-    ax: Any,
+    axes: Any,
     system: str = "bridge",
     fail_0: bool = False,
     fail_1: bool = True,
@@ -38,9 +41,10 @@ def working_path(
     fail_3: bool = True,
     fail_4: bool = False,
 ) -> str:
-    """A block diagram of five components that can be failed, with a working path picked out."""
+    """A block diagram of five components that can be failed, with a working path picked out, beside all 32 states."""
     chosen, works = SYSTEMS[system], ~np.array([fail_0, fail_1, fail_2, fail_3, fail_4])
-    chosen.plot(ax, x=works)
+    chosen.plot(axes[0], x=works)
+    _all_states(axes[1], system, works)
     paths = [path for path in chosen.paths if works[list(path)].all()]
     cuts = [cut for cut in chosen.cuts if not works[list(cut)].any()]
     return (
@@ -48,6 +52,26 @@ def working_path(
         f"the system {'works' if paths else 'has failed'}.\n"
         f"Minimal paths that work: {_listed(paths)}. Minimal cuts that have failed: {_listed(cuts)}."
     )
+
+
+def _all_states(ax: Any, system: str, works: Array) -> None:
+    """The whole structure function: one mark for each state, stacked by its number of failures."""
+    failures, place, up = _structure(system).T
+    now = FAILED_SETS.index(tuple(np.flatnonzero(~works)))
+    drawing.marks(ax, failures[up == 1], place[up == 1], label="works")
+    drawing.marks(ax, failures[up == 0], place[up == 0], "x", RED, label="has failed")
+    drawing.marks(ax, failures[now], place[now], "s", INK, markersize=13, markerfacecolor="none", label="this state")
+    drawing.frame(ax, "Number of failed components", (-0.5, 5.5), "States", (0, 10.9))
+    drawing.legend(ax)
+
+
+@cache
+def _structure(system: str) -> Array:
+    """For each of FAILED_SETS: its size, its place among those of that size, and φ."""
+    sizes = [len(failed) for failed in FAILED_SETS]
+    places = [sizes[: i + 1].count(size) for i, size in enumerate(sizes)]
+    values = [SYSTEMS[system].structure([i not in failed for i in range(5)]) for failed in FAILED_SETS]
+    return np.c_[sizes, places, values]
 
 
 def _listed(sets: Sequence[Sequence[int]]) -> str:
@@ -77,7 +101,7 @@ def reliability_bounds(axes: Any, system: str = "bridge", p: float = 0.5) -> str
     )
 
 
-@explorer(rate=slider("Rate of the weaker component", 1, 8, 0.5), panels=2)
+@explorer(rate=slider("Weaker rate (the stronger is 1)", 1, 8, 0.5), panels=2)
 def parallel_pair(axes: Any, rate: float = 2.0) -> str:
     """The hazard of two exponential components in parallel, and which of them a working pair still has."""
     strong, weak, ages = Exponential(1), Exponential(rate), np.linspace(0.04, 6**0.5, 250) ** 2
