@@ -44,7 +44,8 @@ def _covariate(data: Any, *besides: str) -> tuple[pd.DataFrame, Any]:
     names = [name for name in names if not matching(IDENTIFIER, [str(name)])]
     if table is None or not names:
         raise DataError(f"This explorer needs a table with the columns {', '.join(taken)} and one covariate.")
-    return table, names[0]
+    # Nor are names and dates, if there is anything else.
+    return table, min(names, key=lambda name: table[name].dtype.kind not in "biuf" and table[name].nunique() != 2)
 
 
 def _one_coefficient(data: Any) -> CoxSets:
