@@ -49,12 +49,13 @@ def main(folder):
         "status in words, group": (words, {}),
         "serial numbers": (plain.assign(unit=[f"U{i}" for i in range(ROWS)]), {}),
         "semicolons, decimal commas": (plain, {"sep": ";", "decimal": ","}),
+        "an empty row": (plain.convert_dtypes().drop(ROWS // 2).reindex(plain.index), {}),
     }
     path = folder / "data.csv"
     print(f"{'A million rows':28}{'read_csv':>10}{'ll.read':>10}{'ratio':>7}{'peak':>9}")
     for name, (table, dialect) in files.items():
         table.to_csv(path, index=False, **dialect)
-        assert np.allclose(ll.read(path).time, plain.time, rtol=1e-14)
+        assert np.allclose(ll.read(path).time, table.time.dropna().astype(float), rtol=1e-14)
         theirs, ours = cpu_seconds(pd.read_csv, path, **dialect), cpu_seconds(ll.read, path)
         print(f"{name:28}{theirs:8.2f} s{ours:8.2f} s{ours / theirs:7.1f}{peak_megabytes(path):6.0f} MB")
     too_large = {

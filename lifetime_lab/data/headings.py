@@ -20,7 +20,7 @@ STATUS = re.compile(
 )
 CAUSE = re.compile(r"(failure )?(cause|mode)( of (failure|death))?|(event|failure) type")
 COUNT = re.compile(r"counts?|qty|quantity|freq(uency)?|(number|no) (in state|of (units|items))")
-PERHAPS_COUNT = re.compile(r"n|num(ber)?|units|items|antall?|anzahl")
+PERHAPS_COUNT = re.compile(r"n|num(ber)?|units|items|pcs|pieces|antall?|anzahl")
 IDENTIFIER = re.compile(r"(unit|item|serial|patient|subject|specimen|sample|obs|row)? ?(id|no|nr|number)?|column 1")
 GROUP = re.compile(r"groups?|grp|treatment|trt|arm|type|batch|supplier|brand|design|model")
 SYSTEM = re.compile(r"(system|machine|engine|vehicle|unit)( (id|no|nr|number))?")

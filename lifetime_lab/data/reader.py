@@ -40,6 +40,7 @@ def read(
     time: str | None = None,
     event: str | None = None,
     failed: Any = None,
+    censored: Any = None,
     complete: bool = False,
     count: str | bool | None = None,
     start: str | None = None,
@@ -57,7 +58,7 @@ def read(
     ----------
     source : a path, an open file, bytes or pasted text
     time, event : the headings of the times and of the status, if they are not the usual ones
-    failed : the status that means a failure, or a list of them; every other status is censored
+    failed, censored : the status that means each, or a list of them; with two values in the column, one will do
     complete : True says that every unit failed, although the file has other columns
     count : the heading of a column that says how many units a row stands for; False if there is none
     start, end : the headings of two dates; the time is the number of days between them
@@ -76,12 +77,13 @@ def read(
     >>> data.attrs["reading"]["failure is"]
     "'F'"
     """
-    _check_arguments(time, event, failed, complete, start, end, dayfirst, decimal)
+    told = failed is not None or censored is not None
+    _check_arguments(time, event, told, complete, start, end, dayfirst, decimal)
     table = cells_of(source, sheet, decimal, [time, event, start, end])
     columns = _Columns(table, decimal)
     repeats = columns.counts(count, taken=[time, event, start, end])
     times, marked = columns.times(time) if start is None else (columns.days(start, end, dayfirst), None)
-    return columns.assemble(times, columns.events(event, failed, complete, marked), repeats)
+    return columns.assemble(times, columns.events(event, failed, censored, complete, marked), repeats)
 
 
 def cells_of(source: Any, sheet: str | int | None, decimal: str | None, named: list[str | None]) -> pd.DataFrame:
@@ -112,7 +114,7 @@ def cells_of(source: Any, sheet: str | int | None, decimal: str | None, named: l
 
 
 def _check_arguments(
-    time: Any, event: Any, failed: Any, complete: Any, start: Any, end: Any, dayfirst: Any, decimal: Any
+    time: Any, event: Any, told: bool, complete: Any, start: Any, end: Any, dayfirst: Any, decimal: Any
 ) -> None:
     if decimal is not None:
         check_choice("decimal mark", decimal, [".", ","])
@@ -122,8 +124,8 @@ def _check_arguments(
         raise DataError('time, event, start and end are headings in the file, as in time="Hours".')
     if (start is None) != (end is None) or (start is not None and time is not None):
         raise DataError("Give either time=, or both start= and end=.")
-    if complete and (event is not None or failed is not None):
-        raise DataError("complete=True says that every unit failed, so leave out event= and failed=.")
+    if complete and (event is not None or told):
+        raise DataError("complete=True says that every unit failed, so leave out event=, failed= and censored=.")
 
 
 class _Columns:
@@ -131,6 +133,7 @@ class _Columns:
 
     def __init__(self, table: pd.DataFrame, decimal: str | None) -> None:
         self.table, self.decimal, self.left = table, decimal, list(table.columns)
+        self.kept: list[Any] = []  # taken, and still wanted in the result
         self.reading = Reading({name: value for name, value in table.attrs.items() if name != "decimal mark"})
         self.separator = table.attrs.get("separator")
         if "title lines" in self.reading:
@@ -170,64 +173,66 @@ class _Columns:
         cells, marked = self.take("time", find("time", wanted, headings.TIME, self.left) or self._only_time()), None
         if cells.dtype.kind not in "if":
             codes, texts = distinct_cells(cells)
+            signed = np.array([text.startswith("+") for text in texts])
+            refuse(cells, signed[codes], "Put the + after a censored time, and leave it out of any other.")
             bare = [re.sub(r"(?<=[\d.])\s*\+$", "", text) for text in texts]
             if bare != texts:
                 marked = (np.array(bare, dtype=object) != np.array(texts, dtype=object))[codes]
                 cells = pd.Series(np.array(bare, dtype=object)[codes], index=cells.index, name=cells.name)
         remedy = "A time must be a number: correct the cell or delete the line. For dates, give start= and end=."
-        values = self._numbers(cells, remedy)
+        values, mark = to_numbers(cells, self.decimal, self.separator, remedy)
+        if mark and (self.decimal or (values % 1).any()):
+            self.reading["decimal mark"] = mark
         refuse(cells, values < 0, "A time cannot be negative.")
         return values, marked
 
     def days(self, start: str, end: str | None, dayfirst: bool | None) -> Array:
         first = self.take("start", str(find("start", start, None, self.left)))
         last = self.take("end", str(find("end", end, None, self.left)))
-        self.left = [name for name in self.table if name in (*self.left, first.name, last.name)]  # dates are kept
+        self.kept += [first.name, last.name]
         days, self.reading["dates"] = to_days(first, last, dayfirst)
         return days
 
-    def events(self, wanted: str | None, failed: Any, complete: bool, marked: Array | None) -> Array:
+    def events(self, wanted: str | None, failed: Any, censored: Any, complete: bool, marked: Array | None) -> Array:
+        told = failed is not None or censored is not None
         if complete:
-            censored = [name for name in matching(headings.STATUS, self.left) if shows_censoring(self.table[name])]
-            if censored or marked is not None:
-                where = shown(censored[0] if censored else self.reading["time"])
+            showing = [name for name in matching(headings.STATUS, self.left) if shows_censoring(self.table[name])]
+            if showing or marked is not None:
+                where = shown(showing[0] if showing else self.reading["time"])
                 raise DataError(f"complete=True, but {where} shows censored times. Leave complete out.")
             return self._all_failed("none: complete=True")
         name = find("event", wanted, headings.STATUS, self.left)
-        if name is None and (marked is None or failed is not None):
+        if name is None and (marked is None or told):
             name = find("event", None, headings.CAUSE, self.left)
         if name is None:
-            return self._without_status(failed, marked)
+            return self._without_status(told, marked)
         cells = self.take("status", name)
-        events, coding = failures(cells, failed)
+        events, coding = failures(cells, failed, censored, self.reading.get("note"))
         self.reading.update(coding)
         if marked is not None:
             refuse(cells, events == marked, "The + marks in the times say otherwise. Make the two agree.")
         if headings.CAUSE.fullmatch(key(name)) or len({str(text).casefold() for text in cells.unique()}) > 2:
-            self.left = [each for each in self.table if each in (*self.left, name)]  # it tells more than event does
+            self.kept.append(name)  # it tells more than event does
         return events
 
     def assemble(self, times: Array, events: Array, repeats: Array | None) -> pd.DataFrame:
-        others = [as_found(self.table[name], self.decimal, self.separator) for name in self.left]
-        names = distinct(["time", "event", *self.left])
+        kept = [name for name in self.table if name in self.left or name in self.kept]
+        others = [as_found(self.table[name], self.decimal, self.separator) for name in kept]
+        names = distinct(["time", "event", *kept])
         data = pd.DataFrame(dict(zip(names, [times, events.astype(np.int64), *others], strict=True)))
         if repeats is not None:
             data = data.take(np.repeat(data.index, repeats)).reset_index(drop=True)
+        if self.left:  # one of them may be a count or a status under an unusual heading
+            self.reading["kept but not used"] = ", ".join(map(shown, self.left))
         failed = int(data["event"].sum())
         self.reading.update({"failures": failed, "censored": len(data) - failed})
         data.attrs = {"reading": self.reading}
         return data
 
-    def _numbers(self, cells: pd.Series, remedy: str) -> Array:
-        values, mark = to_numbers(cells, self.decimal, self.separator, remedy)
-        if mark and (self.decimal or (values % 1).any()):
-            self.reading["decimal mark"] = mark
-        return values
-
     def _only_time(self) -> str:
         """With no usual name in sight, the time is a lone column, or an age that has no rival."""
         names = [name for name in self.left if not headings.STATUS.fullmatch(key(name))]
-        lone = len(self.table.columns) == 1 and names and not names[0][0].isdigit()
+        lone = len(self.table.columns) == 1 and names and not re.match(r"\W*\d", names[0])
         # Under an unknown heading, 4,1 may be a time and a status.
         if lone and (self.decimal or not any("," in str(cell) for cell in self.table[names[0]])):
             return names[0]
@@ -243,14 +248,13 @@ class _Columns:
             f"The columns are {listed(self.table)}.{headless}"
         )
 
-    def _without_status(self, failed: Any, marked: Array | None) -> Array:
-        if marked is not None and failed is None:
+    def _without_status(self, told: bool, marked: Array | None) -> Array:
+        if marked is not None and not told:
             self.reading["status"] = "+ marks a censored time"
             return ~marked
-        used = [self.reading.get("start"), self.reading.get("end")]
         labels = [name for name in matching(headings.IDENTIFIER, self.left) if self.table[name].is_unique]
-        rivals = [name for name in self.left if name not in used and (name not in labels or len(self.table) < 3)]
-        if rivals or failed is not None:
+        rivals = [name for name in self.left if name not in labels or len(self.table) < 3]
+        if rivals or told:
             raise DataError(
                 f"Which column says whether a unit failed? Name it with event=, or give complete=True if every unit "
                 f"failed. The columns are {listed(self.table)}."

@@ -15,6 +15,12 @@ from lifetime_lab.errors import DataError, shown, unknown
 
 HEAD = 200  # the lines from which the layout is found
 EMPTY = "There are no data: the file or text is empty."
+# A key in a title, a comment or a margin, by which 1 is not a failure.
+CONTRARY_KEY = re.compile(
+    r"\b(1 ?([=:]|means) ?(right.)?(cens|susp|alive|running|surviv|working|ok)\w*|(censored|suspended|alive) ?= ?1"
+    r"|0 ?([=:]|means) ?(fail|dead|death|died|event|broke)\w*|(failed|failure|dead) ?= ?0)\b",
+    re.IGNORECASE,
+)
 ROSTER = re.compile(r"(student|full|first|last|user)?[ _-]?(name|id|number|e-?mail)?", re.IGNORECASE)
 
 
@@ -41,16 +47,20 @@ def table_of(
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         name, rows = _choose_sheet(read_sheets(content), sheet, is_heading)
         table, facts = _tabulate(rows, is_heading), {"format": "xlsx", "sheet": name}
+        notes = "\n".join("\t".join(row) for row in islice(rows.values(), HEAD))
     elif sheet is not None:
         raise DataError(f"sheet={shown(sheet)} is given, but this is text and not an xlsx workbook. Leave sheet out.")
     else:
         text, encoding = decode(content)
         check_size(text.count("\n"), MOST_ROWS + HEAD, "rows")
+        notes = text[:10_000] + "\n" + text[-1000:]
         if "#" in text:
             text = re.sub(r"(?m)^#+( .*)?$", lambda line: _unless_comment(line[0], is_heading), text)
         if "---" in text[:5000] or "```" in text[:5000]:  # the rules and fences of a table pasted from Markdown
             text = re.sub(r"(?m)^(```\w*|(?=.*---)[-|:+ ]+)$", "", text)
         table, facts = from_text(text), {"encoding": encoding}
+    if found := CONTRARY_KEY.search(notes):
+        facts["note"] = found[0]
     table.attrs = facts | table.attrs
     return table
 

@@ -10,6 +10,7 @@ from lifetime_lab.data.cells import NUMBER, distinct_cells, refuse
 from lifetime_lab.data.layout import NUMERIC, SEPARATORS, Heading, split
 from lifetime_lab.data.sources import MOST_ROWS, check_size
 from lifetime_lab.data.tables import head_of, text_table
+from lifetime_lab.errors import DataError
 
 LONG = 100_000  # characters, from which it pays to let pandas parse the numbers
 
@@ -20,6 +21,12 @@ def time_list(text: str, decimal: str | None) -> pd.DataFrame | None:
     start = max((line for line, words in head.items() if not any(map(NUMERIC.fullmatch, words))), default=0)
     if not _is_list([words for line, words in head.items() if line > start], head.get(start)):
         return None
+    for line, words in head.items():
+        if line <= start and 2 * sum(bool(re.fullmatch(r"[<>]?[\d.,]+\W?", word)) for word in words) > len(words):
+            raise DataError(
+                f"Line {line} looks like data, but the list of times starts after line {start}. Give one list, with "
+                "a + after each censored time; for groups, give a table with the columns time and group."
+            )
     body = text.split("\n", start)[-1]  # a rough count first, to refuse a huge list at once
     check_size(max(len(body.split(maxsplit=MOST_ROWS)), body.count(","), body.count(";")), MOST_ROWS, "rows")
     lines = {line: words for line, words in _words(text).items() if line > start}
@@ -65,7 +72,7 @@ def _has_status_column(lines: list[list[str]]) -> bool:
 
 
 def long_table(text: str, is_heading: Heading, decimal: str | None) -> pd.DataFrame | None:
-    """The table with its plain numbers already parsed; None if it is short or anything in it is irregular."""
+    """The table with its plain numbers already parsed; None if it is short or its rows are irregular."""
     if len(text) < LONG:
         return None
     head = head_of(text)
@@ -73,30 +80,44 @@ def long_table(text: str, is_heading: Heading, decimal: str | None) -> pd.DataFr
     separator = top.attrs["separator"]
     if top.empty or separator == "aligned spaces" or len(head) >= 500_000:
         return None
-    body = text.split("\n", top.index[0] - 1)[-1].rstrip("\n")
-    rows = body.count("\n") + 1
-    check_size(rows, MOST_ROWS, "rows")
+    body = text.split("\n", top.index[0] - 1)[-1]
+    content, filled = _without_empty_rows(body.encode(), SEPARATORS.get(separator, "\t"))
+    check_size(len(filled), MOST_ROWS, "rows")
     mark = decimal or ("," if separator == "semicolon" else ".")
     numeric = [name for name in top if _is_plain(top[name], mark, sure=bool(decimal) or separator == "comma")]
-    first = split(body[: body.find("\n")], "tab" if separator == "none" else separator).get(1, [])
+    first = split(head.split("\n")[top.index[0] - 1], "tab" if separator == "none" else separator).get(1, [])
     if not numeric or len(first) != top.shape[1] or (mark, separator) == (",", "comma"):
         return None
     kinds = {name: object for name in top if name not in numeric}
     between = r"\s+" if separator == "spaces" else SEPARATORS.get(separator, "\t")
     options = {"names": list(top), "dtype": kinds, "na_filter": False, "low_memory": False, "skipinitialspace": True}
     try:
-        table = pd.read_csv(io.BytesIO(body.encode()), sep=between, decimal=mark, **options)
+        table = pd.read_csv(io.BytesIO(content), sep=between, decimal=mark, **options)
     except (ValueError, OverflowError):
         return None
-    if len(table) != rows or not all(_as_expected(table[name], top[name], mark) for name in numeric):
+    texts = [name for name in top if isinstance(table[name].iloc[0], str)]  # also numbers with a gap among them
+    if len(table) != len(filled) or not all(
+        _as_expected(table[name], top[name], mark) for name in top.drop(columns=texts)
+    ):
         return None
-    for name in kinds:
+    for name in texts:
         table[name] = _stripped(table[name], repeating=top[name].nunique() < 50)
         if separator == "spaces" and (table[name] == "").any():
             return None
-    table.index = pd.RangeIndex(top.index[0], top.index[0] + rows)
+    table.index = filled + top.index[0]
     table.attrs = top.attrs | {"decimal mark": mark}
     return table
+
+
+def _without_empty_rows(content: bytes, separator: str) -> tuple[bytes, pd.Index]:
+    """The lines that hold more than separators and spaces, and their places."""
+    blank, codes = f" \t\n{separator}".encode(), np.frombuffer(content, np.uint8)
+    edges = np.r_[0, np.flatnonzero(codes[:-1] == ord("\n")) + 1, len(content)]
+    first = codes[edges[:-1]]
+    suspects = np.flatnonzero((first <= ord(" ")) | (first == ord(separator))).tolist()
+    empty = np.array([at for at in suspects if not content[edges[at] : edges[at + 1]].strip(blank)], dtype=int)
+    pieces = zip([0, *edges[empty + 1]], [*edges[empty], len(content)], strict=True)
+    return b"".join(content[start:end] for start, end in pieces), pd.RangeIndex(len(first)).delete(empty)
 
 
 def _stripped(cells: pd.Series, repeating: bool) -> pd.Series:

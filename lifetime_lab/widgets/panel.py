@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifetime_lab.data import headings
 from lifetime_lab.data.reader import cells_of, read
+from lifetime_lab.data.tables import listed
 from lifetime_lab.display import Summary
 from lifetime_lab.errors import DataError, unknown
 from lifetime_lab.saving import EXPLORER_TEXT
@@ -25,6 +26,7 @@ READING = {
     "time": "Times (time=)",
     "event": "Status (event=)",
     "failed": "A failure is (failed=)",
+    "censored": "Censored is (censored=)",
     "count": "Units in a row (count=)",
     "start": "From date (start=)",
     "end": "To date (end=)",
@@ -99,8 +101,8 @@ class Panel(ipywidgets.VBox):
                 self.controls[other].value = ""
         else:
             # A choice made under the old setting may mean something else under the new one.
-            stale = {"event": ["failed"], "group": ["only"], "time": ["start", "end"], "sheet": list(self._chosen)}
-            for other in (stale | {"start": ["time"], "end": ["time"]}).get(name, []):
+            stale = {"event": ["failed", "censored"], "group": ["only"], "sheet": list(self._chosen)}
+            for other in (stale | {"time": ["start", "end"], "start": ["time"], "end": ["time"]}).get(name, []):
                 self._chosen.pop(other, None)
             self._chosen[name] = None if value == "" else value
         self._refresh()
@@ -158,8 +160,8 @@ class Panel(ipywidgets.VBox):
         usual = headings.matching(headings.STATUS, names) or headings.matching(headings.CAUSE, names)
         status = headings.alike(event, names) if event else usual
         values = sorted(map(str, table[status[0]].unique()))[:MOST_VALUES] if len(status) == 1 else []
-        all_but_one = [tuple(each for each in values if each != value) for value in values if len(values) > 2]
-        special = {"event": [*names, ALL_FAILED], "failed": [*values, *all_but_one], "count": [*names, False]}
+        sides = [*values, *(tuple(each for each in values if each != one) for one in values if len(values) > 2)]
+        special = {"event": [*names, ALL_FAILED], "failed": sides, "censored": sides, "count": [*names, False]}
         special |= {"dayfirst": [True, False], "decimal": [".", ","]}
         for name in READING:
             self._offer(name, special.get(name, names))
@@ -177,8 +179,11 @@ class Panel(ipywidgets.VBox):
                 found = [name for name in found if role != "system" or (repeats and not data[name].is_unique)]
                 found = [name for name in found if role != "entry" or data[name].dtype.kind in "if"]
                 self._chosen[role] = next(iter(found), None)
-            elif self._chosen[role] not in others:  # perhaps it has since become the time or the status
-                self._chosen[role] = next(iter(headings.alike(self._chosen[role], others)), None)
+            elif (name := self._chosen[role]) not in (None, *others):
+                self._chosen[role] = None
+                if name not in data.attrs["reading"].values():  # it may since have become the time or the status
+                    self._offer(role, others, "none")
+                    self._chosen[role] = headings.find(role, name, None, others)
             self._offer(role, others, "none")
         group = self._chosen["group"]
         if group is None:
@@ -188,6 +193,7 @@ class Panel(ipywidgets.VBox):
 
     def _analyse(self, data: pd.DataFrame, reading_code: str) -> None:
         reading, roles = data.attrs["reading"], self._roles(data)
+        unused = [name for name in list(data)[2:] if name not in (*roles.values(), *reading.values())]
         first = data.head().astype(object).fillna("").map(str).set_axis(data.columns, axis=1)
         self._read.value = _side_by_side([reading._repr_html_(), Summary("The first rows", table=first).html()])
         lines = ["import lifetime_lab as ll", "", reading_code]
@@ -206,7 +212,7 @@ class Panel(ipywidgets.VBox):
         code = f'<b>The same in Python</b><pre style="margin:0.4em 0;white-space:pre-wrap">{escape(self.code)}</pre>'
         self._tables.value = _side_by_side(each.html() for each in analyses) + code
         self._note.value = f"<b>{reading['failures']:,} failed and {reading['censored']:,} censored</b> in the file. "
-        self._note.value += escape(_scope(roles, only))
+        self._note.value += escape(_scope(roles, only, unused))
         self._image.value = self.png = report.picture(self._done, self._label)
         self._image.layout.width = "864px" if len(self._done) > 1 else "432px"
 
@@ -235,9 +241,11 @@ def _starting(choices: dict[str, Any]) -> dict[str, Any]:
     return chosen | ({"event": ALL_FAILED} if chosen.get("complete") else {})
 
 
-def _scope(roles: dict[str, Any], only: Any) -> str:
+def _scope(roles: dict[str, Any], only: Any, unused: list[str]) -> str:
     """What the analyses below do and do not take into account."""
     notes = [] if only is None else [f"Only the group {only} is analysed."]
+    if unused:
+        notes.append(f"Not used: {listed(unused)}. If a column counts units, choose it under Units in a row.")
     if roles["system"]:
         notes.append(f"The rows are taken as repair histories by {roles['system']}, so lifetime methods do not apply.")
     elif roles["entry"]:

@@ -82,8 +82,15 @@ def test_random_dialects(long, monkeypatch):
 )
 def test_a_fault_deep_in_a_long_file_is_found_on_its_line(row, message):
     with pytest.raises(ll.DataError, match=message) as refusal:
-        ll.read("Title\ntime,event\n" + "12.5,1\n" * 15_000 + row + "\n3.5,0\n")
-    assert "line 15003" in str(refusal.value).lower()
+        ll.read("Title\ntime,event\n" + "12.5,1\n" * 15_000 + "\n , \n" + row + "\n3.5,0\n")
+    assert "line 15005" in str(refusal.value).lower()
+
+
+def test_gaps_in_a_long_file_are_left_to_pandas():
+    content = "time;event;load\n" + "12,5;1;3\n" * 15_000 + "\n;;\n7;0;\n;;"
+    assert list(text.long_table(content, "time".__eq__, None).index[-2:]) == [15_001, 15_004]
+    data = ll.read(content)
+    assert (len(data), data.time.iloc[-1], data.load.sum(), data.load.isna().sum()) == (15_001, 7, 45_000, 1)
 
 
 def test_noise_gives_a_table_or_a_refusal():

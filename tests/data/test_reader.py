@@ -61,6 +61,17 @@ def workbook(**sheets):
         ("time,Status (0=failed)\n5,1\n6,0", {}, "5+ 6"),
         ("time,cause\n1,1\n2,2\n3,0", {}, "1 2 3+"),
         ("time,status\n1,1\n2,2\n3,0", {"failed": [1, 2]}, "1 2 3+"),
+        ("time,status\n1,1\n2,2\n3,0", {"failed": 1, "censored": [0, 2]}, "1 2+ 3+"),
+        ("time,status\n1,x\n2,S\n3,running", {"failed": "x"}, "1 2+ 3+"),
+        ("time,status\n1,failed\n2,not failed", {"failed": "failed"}, "1 2+"),
+        ("time,status\n1,T\n2,F", {"failed": "T"}, "1 2+"),
+        ("time,status\n1,0\n2,0", {"failed": 1}, "1+ 2+"),
+        ("time,Censor\n1,1\n2,0", {"censored": 1}, "1+ 2"),
+        ("time,cause\n1,wear\n2,crack\n3,none", {"censored": "none"}, "1 2 3+"),
+        ("time,cause\n1,sensor\n2,censored", {}, "1 2+"),
+        ("# 0 = failed\ntime,status\n5,1\n6,0", {"failed": 0}, "5+ 6"),
+        ("1 = failed, 0 = censored\ntime,status\n5,1\n6,0", {}, "5 6+"),
+        ("Rig 4\nHours\n5 6+ 7 8", {}, "5 6+ 7 8"),
         ("time,event,n\n1,1,2\n2,0,1", {"count": "n"}, "1 1 2+"),
         ("time,event,count\n1,1,2\n2,0,1", {"count": False}, "1 2+"),
         ("sep=;\ntime;event\n1 200,5;1\n6;0", {}, "1200.5 6+"),
@@ -105,6 +116,22 @@ def test_reads(source, options, expected):
         ("time,alive\n5,1\n6,0", {}, "failed="),
         ("time,dead\n5,F\n6,F", {}, "failed or false"),
         ("time,status\n5,failed\n6,faild\n7,censored", {}, "'faild' on line 3"),
+        ("time,status\n5,failed\n6,faild\n7,censored", {"failed": "failed"}, "'faild' on line 3"),
+        ("time,status\n5,failed\n6,faild", {"failed": "failed"}, "'faild' on line 3"),
+        ("time,status\n5,F\n6,dead", {"failed": "F"}, "'dead' on line 3"),
+        ("time,status\n4,ok\n5,x\n6,z\n7,ok", {"failed": "x"}, "'z' on line 4.*censored="),
+        ("time,status\n5,1\n6,11\n7,0", {"failed": 1}, "'11' on line 3"),
+        ("time,status\n5,1\n6,2\n7,0", {"failed": 1, "censored": 0}, "'2' on line 3"),
+        ("time,status\n5,1\n6,0", {"failed": 1, "censored": [0, 1]}, "both"),
+        ("time,cause\n5,wear\n6,censored\n7,censord", {}, "'censord' on line 4"),
+        ("time,cause\n5,wear\n6,censored\n7,lost to follow-up", {}, "line 4"),
+        ("# 0 = failed, 1 = censored\ntime,status\n5,1\n6,0", {}, "says '0 = failed'.*failed=0"),
+        (workbook(a=[["Key: 1 = suspended"], ["time", "status"], [5, 1], [6, 0]]), {}, "says '1 = suspended'"),
+        ("time,Event-free\n5,1\n6,0", {"event": "Event-free"}, "failed="),
+        ("A\n100 150 200+\nB\n120 130+ 400", {}, "Line 2 looks like data"),
+        ("6* 7*\n9 10 11 12 13", {}, "Line 1 looks like data"),
+        (">6\n7\n9", {}, "'>6'"),
+        ("time\n5\n+6", {}, "line 3.*after a censored time"),
         ("time,event\n5+,1", {}, r"line 2.*\+ marks"),
         ("Title\n\ntime,event\n5,1\n\nNA,0", {}, "'NA' on line 6"),
         ("time,event\n-1,1", {}, "line 2.*negative"),
@@ -152,6 +179,12 @@ def test_tells_what_it_decided():
     expected |= {"time": "Levetid", "status": "Død", "failure is": "'1'", "failures": 3, "censored": 1}
     assert expected.items() <= reading.items()
     assert "&lt;b&gt;" in ll.read("<b>\n1\n2").attrs["reading"]._repr_html_()
+
+
+def test_tells_which_columns_it_did_not_use():
+    sheet = "time,cause,Pumps,Rig\n5,wear,2,a\n6,censored,9,b"
+    assert ll.read(sheet).attrs["reading"]["kept but not used"] == "'Pumps', 'Rig'"
+    assert ll.read(sheet, count="Pumps").attrs["reading"]["kept but not used"] == "'Rig'"
 
 
 def test_other_columns_are_kept_as_they_are():

@@ -79,6 +79,18 @@ def test_labels_stay_text(tmp_path, monkeypatch):
         assert {cell.data_type for row in sheet for cell in row if "=1+1" in str(cell.value)} == {"s"}
 
 
+def test_says_what_it_leaves_out():
+    panel = ll.widgets.your_data("time,status,Pumps,Batch\n1,a,2,x\n2,b,1,y\n3,c,4,x", failed="a")
+    assert "censored=" in panel.error
+    panel.controls["censored"].value = ("b", "c")
+    assert "Not used: &#x27;Pumps&#x27;." in panel._note.value
+    panel.controls["group"].value = "Pumps"
+    panel.controls["count"].value = "Pumps"
+    assert "Not used: &#x27;Batch&#x27;." in panel._note.value and list(panel.data.event) == [1, 1, 0, 0, 0, 0, 0]
+    assert_code_reproduces(panel)
+    assert "Did you mean 'Age'" in ll.widgets.your_data("time,event,Age\n2,1,1", entry="Aeg").error
+
+
 def test_a_large_upload_points_to_the_path():
     panel = ll.widgets.your_data()
     upload(panel, bytes(10_000_001))
@@ -105,7 +117,9 @@ def default_data(factory):
 )
 def test_explorers_accept_what_was_read(factory):
     saved = ll.load(default_data(factory)).rename(columns={"time": "Hours", "group": "Supplier", "cause": "Cause"})
-    assert factory(data=ll.read(io.StringIO(saved.to_csv(sep=";", decimal=",", index=False)))).error is None
+    saved.insert(0, "Pump", [f"P{row}" for row in range(len(saved))])
+    file = io.StringIO(saved.to_csv(sep=";", decimal=",", index=False))
+    assert factory(data=ll.read(file, complete="event" not in saved)).error is None
 
 
 def test_a_group_is_guessed_only_if_it_has_no_rival():
