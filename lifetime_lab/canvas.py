@@ -110,7 +110,7 @@ class Canvas:
             ax.apply_aspect()
             key += [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, [ax.get_title(loc) for loc in TITLES]]
             if (legend := ax.get_legend()) is not None:
-                anchor = ax.transAxes.inverted().transform_bbox(legend.get_bbox_to_anchor()).extents.round(6)
+                anchor = np.round(ax.transAxes.inverted().transform_bbox(legend.get_bbox_to_anchor()).extents, 6)
                 key += [[text.get_text() for text in [legend.get_title(), *legend.get_texts()]], list(anchor)]
                 key += [drawing.has_legend_above(ax) and legend]
             key += [(axis.get_scale(), axis.get_label_text(), _ticks(axis)) for axis in (ax.xaxis, ax.yaxis)]
