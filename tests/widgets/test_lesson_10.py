@@ -9,6 +9,13 @@ def test_factors_of_the_three_bulbs():
     assert "L = 0.333 × 0.5 × 1 = 0.1667" in ll.widgets.cox_factors(beta=0.0).readout
 
 
+@pytest.mark.parametrize("unit", [1e-4, 1, 1000])
+def test_factors_follow_the_units_of_the_covariate(unit):
+    live = ll.widgets.cox_factors(data={"time": [20, 50, 80], "event": [1, 1, 1], "load": [unit, 0, unit]})
+    assert live.controls["beta"].max == pytest.approx(4 / unit, rel=0.02)
+    assert "L = 0.422 × 0.269 × 1" in live.readout  # e/(2e + 1) and 1/(e + 1)
+
+
 def test_three_tests():
     live = ll.widgets.cox_three_tests()
     assert "likelihood ratio 16.35,  Wald 14.53,  score 17.25" in live.readout  # examples.csv

@@ -57,8 +57,8 @@ def likelihood_by_hand(rng: Rng) -> Problem:
     }
     product = fractions(*_weights(data, ratio), r" \times ")
     return Problem(
-        f"Two kinds of valve gave these times in months (+ is censored):{listing(data)}Find the logarithm of Cox's "
-        f"partial likelihood at the point where B has {ratio} times the hazard of A.",
+        f"Two kinds of valve gave these times in months (+ is censored):{listing(data)}Find the natural logarithm of "
+        f"Cox's partial likelihood at the point where B has {ratio} times the hazard of A.",
         data,
         Key(answer, mistakes, decimals=2),
         f"Give each A the weight 1 and each B the weight {ratio}. Only failures give a factor, but a censored valve "
@@ -98,11 +98,11 @@ def predicted_survival(rng: Rng) -> Problem:
     answer = fit.survival({"group": "B"})(t)
     mistakes = {
         "That is the survival in group A, the baseline.": np.exp(-baseline),
-        "The hazard ratio is a power of the survival function, not a factor.": ratio * np.exp(-baseline),
+        "Raise the baseline survival to the power of the hazard ratio. Do not multiply.": ratio * np.exp(-baseline),
         "That is the cumulative hazard. Go on to the survival.": ratio * baseline,
         "You counted the units at risk. Add up their weights.": np.exp(-ratio * np.sum(1 / _weights(data, 1)[1][:3])),
     }
-    jumps = fractions([1, 1, 1], _weights(data, ratio)[1][:3].round(4))
+    jumps = fractions([1, 1, 1], _weights(data, round(ratio, 4))[1][:3].round(4))
     return Problem(
         f"Two kinds of pump gave these times in months (+ is censored):{listing(data)}A Cox model estimates that B "
         f"has {ratio:.4f} times the hazard of A. With Breslow's estimate of the baseline, find the predicted "

@@ -1,6 +1,7 @@
 """Explorers of lesson 10: Cox regression."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -22,7 +23,7 @@ from lifetime_lab.methods.cox_sets import CoxSets, cox_sets
 from lifetime_lab.methods.partial_likelihood import Point, evaluate
 from lifetime_lab.models.censoring import censor
 from lifetime_lab.models.piecewise import PiecewiseExponential
-from lifetime_lab.widgets.controls import Recipe, ladder, slider, switch
+from lifetime_lab.widgets.controls import Recipe, ladder, switch
 from lifetime_lab.widgets.inputs import as_table, column, time_label, two_groups
 from lifetime_lab.widgets.kit import explorer
 
@@ -76,20 +77,37 @@ def _beta_label(sets: CoxSets) -> str:
     return drawing.literal(f"Coefficient β of {sets.covariates.names[0]}")
 
 
-@explorer(beta=slider("Coefficient β", -4, 4, 0.05), panels=2)
-def cox_factors(axes: Any, data: Any = "light_bulbs", beta: float = 1.0) -> str:
+@lru_cache(maxsize=4)
+def _reach(sets: CoxSets) -> float:
+    """How far from 0 to show β: a round number in the covariate's own units, and past the estimate."""
+    reach = 2 / (sets.z[0].std() or 1)
+    with suppress(DataError):  # an infinite estimate is worth seeing too
+        reach = max(reach, 2 * abs(_best(sets).beta[0]))
+    return float(f"{reach / sets.scale[0]:.1g}")
+
+
+def _beta_slider(arguments: Mapping[str, Any]) -> ipywidgets.Widget:
+    reach = _reach(_one_coefficient(arguments["data"]))
+    return _range_slider("Coefficient β", -reach, reach, reach / 4)
+
+
+@explorer(beta=Recipe(_beta_slider), panels=2)
+def cox_factors(axes: Any, data: Any = "light_bulbs", beta: Any = None) -> str:
     """Each risk set shares out one failure by the weights exp(βx). The likelihood multiplies the winners' shares."""
     sets, (left, right) = _one_coefficient(data), axes
     point, name = evaluate(sets, beta * sets.scale), sets.covariates.names[0]
     _draw_shares(left, sets, point)
-    grid, logliks = _curve(sets, -4, 4)
+    grid, logliks = _curve(sets, -_reach(sets), _reach(sets))
     right.plot(grid, logliks, color=INK)
     drawing.marks(right, beta, point.loglik, color=RED, markersize=9)
     margin = 0.08 * np.ptp(logliks) + 0.01
-    drawing.frame(right, _beta_label(sets), (-4.2, 4.2), "ln L(β)", (logliks.min() - margin, logliks.max() + margin))
+    heights = (logliks.min() - margin, logliks.max() + margin)
+    drawing.frame(right, _beta_label(sets), (1.05 * grid[0], 1.05 * grid[-1]), "ln L(β)", heights)
     factors = " × ".join(f"{factor:.3g}" for factor in np.exp(point.log_factors[:MOST_BARS]))
+    with np.errstate(over="ignore"):  # a covariate in tiny units has a huge coefficient
+        ratio = f"{np.exp(beta):.4g}".replace("inf", f"exp({beta:g})")
     return (
-        f"One more of {name} multiplies a unit's weight by exp(β) = {np.exp(beta):.3f}. Darker units have more of it.\n"
+        f"One more of {name} multiplies a unit's weight by exp(β) = {ratio}. Darker units have more of it.\n"
         f"L = {factors}{' × …' * (len(sets.start) > MOST_BARS)} = {np.exp(point.loglik):.4g}, "
         f"and ln L = {point.loglik:.3f}."
     )
@@ -188,7 +206,7 @@ def cox_predictions(axes: Any, data: Any = "leukemia", value: Any = None, interv
     drawing.frame(left, time_label(data), (0, 1.03 * end), "Predicted survival R(t | x)", (-0.02, 1.02))
     drawing.frame(right, time_label(data), (0, 1.03 * end), "ln Z(t | x)", (-9, 6))
     return (
-        f"Predicted medians at {name} = {value:.3g}:  {',  '.join(medians)}.\n"
+        f"Predicted medians at {name} = {value:g}:  {',  '.join(medians)}.\n"
         f"The gap on the right is {abs(fit.coef['group']):.2f}: the hazard ratio of {both.labels[1]} to "
         f"{both.labels[0]} is {np.exp(fit.coef['group']):.2f}."
     )
