@@ -10,7 +10,7 @@ import ipywidgets
 import pandas as pd
 
 from lifetime_lab.data import headings
-from lifetime_lab.data.reader import cells_of, read
+from lifetime_lab.data.reader import Reading, cells_of, read
 from lifetime_lab.data.tables import listed
 from lifetime_lab.display import Summary
 from lifetime_lab.errors import DataError, unknown
@@ -195,7 +195,9 @@ class Panel(ipywidgets.VBox):
         reading, roles = data.attrs["reading"], self._roles(data)
         unused = [name for name in list(data)[2:] if name not in (*roles.values(), *reading.values())]
         first = data.head().astype(object).fillna("").map(str).set_axis(data.columns, axis=1)
-        self._read.value = _side_by_side([reading._repr_html_(), Summary("The first rows", table=first).html()])
+        told = Reading(reading)
+        told.pop("kept but not used", None)  # the analyses use more columns than the reader does
+        self._read.value = _side_by_side([told._repr_html_(), Summary("The first rows", table=first).html()])
         lines = ["import lifetime_lab as ll", "", reading_code]
         if (only := self._chosen.get("only")) is not None:
             lines.append(f"data = data[data[{roles['group']!r}] == {only!r}]")

@@ -83,7 +83,7 @@ def test_says_what_it_leaves_out():
     panel = ll.widgets.your_data("time,status,Pumps,Batch\n1,a,2,x\n2,b,1,y\n3,c,4,x", failed="a")
     assert "censored=" in panel.error
     panel.controls["censored"].value = ("b", "c")
-    assert "Not used: &#x27;Pumps&#x27;." in panel._note.value
+    assert "Not used: &#x27;Pumps&#x27;." in panel._note.value and "not used" not in panel._read.value
     panel.controls["group"].value = "Pumps"
     panel.controls["count"].value = "Pumps"
     assert "Not used: &#x27;Batch&#x27;." in panel._note.value and list(panel.data.event) == [1, 1, 0, 0, 0, 0, 0]
