@@ -109,7 +109,8 @@ class Exercise:
 
     @property
     def question(self) -> str:
-        return Text(f"**Exercise {self.id}.** {self._problem.question}\n\n{self._problem.key.form}")
+        where = " Start with `data = ex.data`." if "`data" in self._problem.question else ""
+        return Text(f"**Exercise {self.id}.** {self._problem.question}\n\n{self._problem.key.form}{where}")
 
     @property
     def answer(self) -> Answer:

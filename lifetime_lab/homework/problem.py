@@ -106,7 +106,7 @@ class Key:
             "wrong": f"Not yet. {mistake or 'Try again, or ask for hint().'}",
             "close": f"Close. Keep more digits along the way. {self.form}",
             "unreadable": f"Cannot read {shown(value)} as an answer. {self.form}",
-            "unanswered": "Not answered yet. Put your answer between the brackets of check().",
+            "unanswered": "Not answered yet. Put your answer in place of None, or try ex.hint() or ex.solution().",
         }
         return Verdict(outcome == "right", messages[outcome], outcome != "unanswered")
 

@@ -1,6 +1,7 @@
 """What nbval does not see: the form of each saved lesson."""
 
 import re
+from html import escape
 
 import nbformat
 import pytest
@@ -27,6 +28,7 @@ def test_saved_with_outputs_and_pictures(name):
     for cell in code:
         draws = "panels(" in cell.source or ".plot(" in cell.source
         assert not draws or any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
+        assert not cell.source.endswith(";"), "under nbval a semicolon hides nothing"
         assert "NBVAL" not in cell.source.upper() and not cell.metadata.get("tags")
         for output in cell.outputs:
             data = output.get("data", {})
@@ -52,5 +54,20 @@ def test_holds_its_explorers_and_exercises(name):
 
 
 @every_notebook
-def test_reproduces_only_known_examples(name):
-    assert set(re.findall(r'll\.compare\(\s*"([\w-]+)"', source(name, "code"))) <= set(worked_examples()["example"])
+def test_links_lead_to_lessons_and_to_both_neighbours(name):
+    names, link = list(NOTEBOOKS), r"\]\((\w+)\.ipynb"
+    assert set(re.findall(link, source(name, "markdown"))) <= set(names)
+    place = names.index(name)
+    neighbours = set(names[max(place - 1, 0) : place + 2]) - {name}
+    assert neighbours <= set(re.findall(link, NOTEBOOKS[name].cells[-1].source.splitlines()[-1]))
+
+
+def test_every_quantity_of_every_example_is_reproduced():
+    shown = {}
+    for cell in (cell for notebook in NOTEBOOKS.values() for cell in notebook.cells if cell.cell_type == "code"):
+        for example in re.findall(r'll\.compare\(\s*"([\w-]+)"', cell.source):
+            shown[example] = shown.get(example, "") + "".join(
+                each.get("data", {}).get("text/html", "") for each in cell.outputs
+            )
+    rows = worked_examples()[["example", "quantity"]].to_numpy()
+    assert [(example, name) for example, name in rows if f"<td>{escape(name)}</td>" not in shown.get(example, "")] == []
