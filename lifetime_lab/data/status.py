@@ -64,7 +64,8 @@ def _as_told(cells: pd.Series, words: list[str], codes: Array, failed: Any, cens
     unclear = rest if yes and no else rest - (CENSORED | NO if yes else FAILED | YES)
     named = no | PERHAPS_CENSORED if not yes else yes | FAILED if yes & FAILED else yes
     slips = {word for word in list(unclear)[:1000] if _resembles(word, named)}
-    expected = not (yes and no) and (len(rest) == 1 or (not yes and CAUSE.fullmatch(key(str(cells.name)))))
+    numbered = set(words) - {"0"} == set(map(str, range(1, len(set(words) - {"0"}) + 1)))  # causes 1, 2, …
+    expected = not (yes and no) and (len(rest) == 1 or numbered or CAUSE.fullmatch(key(str(cells.name))))
     if doubtful := slips or (set() if expected else unclear):
         rarest = min((at for at, word in enumerate(words) if word in doubtful), key=np.bincount(codes).__getitem__)
         refuse(cells, codes == rarest, f"Is that a failure or a censored time? Correct it, or {PLACE_ALL}")

@@ -54,6 +54,9 @@ def column(table: pd.DataFrame, name: str) -> pd.Series:
 
 
 def _event(table: pd.DataFrame) -> pd.Series | None:
+    for name in table:
+        if "entry" in str(name).casefold() and table[name].dtype.kind in "iuf" and table[name].any():
+            raise DataError(f"The explorers do not allow for delayed entry. If {name!r} is not that, drop the column.")
     # Another column might be the status, so "all failed" is taken for granted only if there is none.
     return None if set(table) <= {"time", "group"} else column(table, "event")
 

@@ -194,7 +194,7 @@ class Panel(ipywidgets.VBox):
     def _analyse(self, data: pd.DataFrame, reading_code: str) -> None:
         reading, roles = data.attrs["reading"], self._roles(data)
         unused = [name for name in list(data)[2:] if name not in (*roles.values(), *reading.values())]
-        first = data.head().astype(object).fillna("").map(str).set_axis(data.columns, axis=1)
+        first = data.head().map(lambda value: "" if pd.isna(value) else str(value)).set_axis(data.columns, axis=1)
         told = Reading(reading)
         told.pop("kept but not used", None)  # the analyses use more columns than the reader does
         self._read.value = _side_by_side([told._repr_html_(), Summary("The first rows", table=first).html()])

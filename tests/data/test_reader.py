@@ -65,6 +65,8 @@ def workbook(**sheets):
         ("time,status\n1,x\n2,S\n3,running", {"failed": "x"}, "1 2+ 3+"),
         ("time,status\n1,failed\n2,not failed", {"failed": "failed"}, "1 2+"),
         ("time,status\n1,T\n2,F", {"failed": "T"}, "1 2+"),
+        ("time,status\n1,1\n2,2\n3,0", {"failed": 1}, "1 2+ 3+"),
+        ("time,cause\n1,wear\n2,shock\n3,censored", {"failed": "wear"}, "1 2+ 3+"),
         ("time,status\n1,0\n2,0", {"failed": 1}, "1+ 2+"),
         ("time,Censor\n1,1\n2,0", {"censored": 1}, "1+ 2"),
         ("time,cause\n1,wear\n2,crack\n3,none", {"censored": "none"}, "1 2 3+"),

@@ -101,3 +101,8 @@ def test_steps_keep_no_memory():
     finally:
         tracemalloc.stop()
     assert after - before < 100_000  # one kept line a step would be 500,000, and one kept picture more
+
+
+def test_delayed_entry_is_not_silently_ignored():
+    with pytest.raises(ll.DataError, match="delayed entry"):
+        ll.widgets.nelson_steps(data={"time": [3, 5], "event": [1, 1], "Age at entry": [0, 2]})
