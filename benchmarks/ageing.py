@@ -6,9 +6,9 @@ Prints median CPU times, and exits with 1 if classifying costs more.
 """
 
 import sys
-import time
 from collections.abc import Callable
-from statistics import median
+
+from timing import milliseconds
 
 import lifetime_lab as ll
 from lifetime_lab.models.piecewise import PiecewiseExponential
@@ -24,23 +24,14 @@ OTHERS: dict[str, Callable[[float], object]] = {
 }
 
 
-def milliseconds(step: Callable[[float], object]) -> float:
-    times = []
-    for value in STEPS:
-        start = time.process_time()
-        step(value)
-        times.append(time.process_time() - start)
-    return 1000 * median(times)
-
-
 def classifying(make: Callable[[float], object]) -> float:
     """Each step makes a new model, as a slider does, so nothing is cached."""
-    return milliseconds(lambda value: ll.ageing_classes(make(value)))
+    return milliseconds(lambda value: ll.ageing_classes(make(value)), STEPS)
 
 
 def main() -> int:
     slider = ll.widgets.ageing_chain().controls["third"]
-    whole = milliseconds(lambda value: setattr(slider, "value", value))
+    whole = milliseconds(lambda value: setattr(slider, "value", value), STEPS)
     classify = classifying(lambda third: PiecewiseExponential([0, 1, 2, 3], [0.2, 1, third, 0.8]))
     print(f"One step of the slider: {whole:.1f} ms = {classify:.1f} to classify + {whole - classify:.1f} to draw")
     print("For comparison, to make and classify other models:")

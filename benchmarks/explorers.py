@@ -5,9 +5,7 @@ python benchmarks/explorers.py [NAME ...]
 
 import gc
 import sys
-import time
 import tracemalloc
-from collections.abc import Callable
 from itertools import cycle, islice
 from statistics import median
 from typing import Any
@@ -15,7 +13,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython.core.pylabtools import print_figure
-from timing import conclude, print_versions
+from timing import conclude, milliseconds, print_versions
 
 import lifetime_lab as ll
 from lifetime_lab import drawing
@@ -48,15 +46,6 @@ def with_new_figure(live: Any, **changed: Any) -> None:
         live._function(axes.ravel() if isinstance(axes, np.ndarray) else axes, **values)
         print_figure(figure, "png")
     plt.close(figure)
-
-
-def milliseconds(step: Callable[[Any], object], values: list[Any]) -> float:
-    times = []
-    for value in values:
-        start = time.process_time()
-        step(value)
-        times.append(time.process_time() - start)
-    return 1000 * median(times)
 
 
 def speed_up(name: str) -> float:

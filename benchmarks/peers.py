@@ -40,8 +40,8 @@ class Study:
         self.x = rng.normal(size=(self.n, 5))
         life = rng.weibull(1.5, self.n) * np.exp(-self.x @ [0.3, -0.2, 0.1, 0, 0.2])
         watched = rng.uniform(0, 3, self.n)
-        # Whole millionths, so that no two times differ by rounding error only and all agree on what a tie is.
-        self.time, self.event = np.ceil(1e6 * np.minimum(life, watched)) / 1e6, (life <= watched).astype(int)
+        # Whole billionths, so that no two times differ by rounding error only and all agree on what a tie is.
+        self.time, self.event = np.ceil(1e9 * np.minimum(life, watched)) / 1e9, (life <= watched).astype(int)
         self.group = (self.x[:, 0] > 0).astype(int)
         self.covariates = pd.DataFrame(self.x, columns=list("abcde"))
         self.table = self.covariates.assign(time=self.time, event=self.event)
@@ -93,15 +93,12 @@ METHODS: dict[str, dict[str, Callable[[Study], Any]]] = {
         "SurPyval": lambda s: surpyval.CoxPH.fit(s.time, s.x, c=1 - s.event, tie_method="efron").params,
     },
 }
-TOO_SLOW = {("Cox", "statsmodels", 100_000)}  # its memory grows as the square of the rows
 
 
 def beside_peers(study: Study) -> list[str]:
     missed = []
     for method, programs in METHODS.items():
-        calls = {
-            name: partial(call, study) for name, call in programs.items() if (method, name, study.n) not in TOO_SLOW
-        }
+        calls = {name: partial(call, study) for name, call in programs.items()}
         for name, call in calls.items():
             # The peers' optimisers stop at about four digits.
             np.testing.assert_allclose(call(), calls[OURS](), rtol=1e-4, atol=1e-4, err_msg=f"{method}, {name}")
@@ -120,6 +117,9 @@ def growth(small: Study, large: Study) -> list[str]:
         time, held = seconds(many, budget=4) / seconds(few), peak_megabytes(few)
         memory = peak_megabytes(many) / held
         print(f"{method:<13}time × {time:.1f}, memory × {memory:.1f} (from {held:.0f} MB)", flush=True)
+        if method in ("Kaplan-Meier", "logrank"):  # these two are short enough for the cache to matter
+            few, many = (partial(programs["statsmodels"], study) for study in (small, large))
+            print(f"{'':<13}time × {seconds(many, budget=4) / seconds(few):.1f} for statsmodels")
         missed += [f"growth of {method}"] * (time > 15 or memory > 11)
     return missed
 

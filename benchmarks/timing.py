@@ -6,6 +6,8 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from importlib.metadata import version
+from statistics import median
+from typing import Any
 
 
 def seconds(call: Callable[[], object], budget: float = 1.0, most: int = 200) -> float:
@@ -16,6 +18,16 @@ def seconds(call: Callable[[], object], budget: float = 1.0, most: int = 200) ->
         call()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def milliseconds(step: Callable[[Any], object], values: list[Any]) -> float:
+    """The median CPU time of a step to each of the values."""
+    times = []
+    for value in values:
+        start = time.process_time()
+        step(value)
+        times.append(time.process_time() - start)
+    return 1000 * median(times)
 
 
 def peak_megabytes(call: Callable[[], object]) -> float:

@@ -19,11 +19,15 @@ class RiskSets:
     sample: Sample
     time: Array
     failed: Array
-    censored: Array
+    remaining: Array  # the units whose time is this one or later
+
+    @cached_property
+    def censored(self) -> Array:
+        return -np.diff(self.remaining, append=0) - self.failed
 
     @cached_property
     def at_risk(self) -> Array:
-        return _at_risk(self.failed + self.censored, self.first_row)
+        return _entered(self.remaining, self.first_row)
 
     @cached_property
     def row(self) -> Array:
@@ -48,7 +52,7 @@ class RiskSets:
     def count_at_risk(self, units: Array) -> Array:
         """How many of `units`, a mask, are at risk in each row."""
         entering = None if self.first_row is None else self.first_row[units]
-        return _at_risk(self.count(units), entering)
+        return _entered(self.count(units)[::-1].cumsum()[::-1], entering)
 
 
 def risk_sets(sample: Sample) -> RiskSets:
@@ -57,25 +61,22 @@ def risk_sets(sample: Sample) -> RiskSets:
     keys = np.asarray(sample.time, dtype=float).view(np.uint64) << 1
     keys |= sample.event
     keys.sort()
-    failed = (keys & 1).view(np.int64)
+    event = keys.astype(np.uint8) & 1
     keys >>= 1
     ordered = keys.view(float)
     is_new = ordered[:-1] < ordered[1:] * (1 - SAME_TIME)
-    if is_new.all():
-        return RiskSets(sample, ordered, failed, 1 - failed)
-    edges = np.concatenate([[True], is_new, [True]]).nonzero()[0]
-    failed = np.add.reduceat(failed, edges[:-1])
-    return RiskSets(sample, ordered[edges[:-1]], failed, edges[1:] - edges[:-1] - failed)
+    first = np.concatenate([[True], is_new]).nonzero()[0]
+    failed = np.add.reduceat(event, first, dtype=int)
+    return RiskSets(sample, ordered[first], failed, np.subtract(len(keys), first, out=first))
 
 
 def rows_up_to(time: Array, t: Array) -> Array:
     """How many of the increasing `time` are at or before t, allowing for rounding error."""
-    return np.searchsorted(time * (1 - SAME_TIME), t, side="right")
+    return time.searchsorted(t / (1 - SAME_TIME), side="right")
 
 
-def _at_risk(leaving: Array, first_row: Array | None) -> Array:
-    still_to_leave = leaving[::-1].cumsum()[::-1]
+def _entered(remaining: Array, first_row: Array | None) -> Array:
+    """The remaining units, less those that have yet to enter."""
     if first_row is None:
-        return still_to_leave
-    still_to_enter = len(first_row) - np.cumsum(np.bincount(first_row, minlength=len(leaving)))
-    return still_to_leave - still_to_enter
+        return remaining
+    return remaining - (len(first_row) - np.cumsum(np.bincount(first_row, minlength=len(remaining))))

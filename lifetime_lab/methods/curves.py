@@ -102,7 +102,8 @@ def at_failures(risk: RiskSets) -> tuple[Array, Array, Array]:
 
 
 def read_steps(time: Array, values: Array, start: float, t: ArrayLike) -> Values:
-    return in_kind(np.r_[start, values][rows_up_to(time, as_points(t))])
+    rows = rows_up_to(time, as_points(t))
+    return in_kind(np.where(rows > 0, values[rows - 1], start) if len(time) else np.full(np.shape(rows), float(start)))
 
 
 def product_limit(at_risk: Array, failed: Array) -> tuple[Array, Array]:
