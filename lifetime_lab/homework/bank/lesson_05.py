@@ -126,8 +126,8 @@ def read_a_quantile(rng: Rng) -> Problem | None:
 
     def figure(ax: Any) -> None:
         km.plot(ax, interval=False)
-        ax.set(xlabel="Age (years)", xticks=range(21), yticks=np.arange(11) / 10)
-        ax.tick_params(axis="x", labelsize=8)
+        ax.set(xlabel="Age (years)", xlim=(0, 20.5), xticks=range(0, 21, 2), yticks=np.arange(11) / 10)
+        ax.vlines(range(1, 21, 2), 0, 1, color="#e8e8e8", linewidth=0.8, zorder=1)
 
     mistakes = {
         f"That is where R falls to {p:g}. The curve shows the share that survives.": km.quantile(1 - p),
