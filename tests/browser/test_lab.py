@@ -16,7 +16,7 @@ def move_slider(explorer):
     picture, readout = explorer.locator("img"), explorer.locator(".lifetime-readout")
     expect(readout).not_to_be_empty()
     source, text = picture.get_attribute("src"), readout.text_content()
-    explorer.locator(".noUi-handle").first.press("PageUp")
+    explorer.locator(".noUi-handle").first.press("End")
     expect(readout).not_to_have_text(text)
     expect(picture).not_to_have_attribute("src", source)
 
