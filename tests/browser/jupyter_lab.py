@@ -102,6 +102,9 @@ class Lab:
             yield self.page.evaluate(SHOW_SLIDE, [start, last])
 
     def close(self):
+        if self.page.get_attribute("body", "data-jp-deck-mode") == "presenting":
+            self.command("deck:stop")  # or the next window would open as slides
+            self.page.wait_for_timeout(500)
         self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
         self.page.close()
 
