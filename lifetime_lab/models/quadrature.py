@@ -13,7 +13,7 @@ from lifetime_lab.arrays import Array
 
 # Gauss-Lobatto on [0, 1]. Its nodes include both ends, so no jump can hide between a node and an edge.
 _P = Legendre.basis(8)
-_X = np.r_[-1, _P.deriv().roots(), 1]
+_X = np.r_[-1, _P.deriv().roots().real, 1]  # NumPy 2.5 gives real roots a complex type
 NODES, WEIGHTS = (_X + 1) / 2, 1 / (72 * _P(_X) ** 2)
 MOST_ROUNDS = 250
 
