@@ -47,7 +47,11 @@ def launched(home, *options):
         yield json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())
     finally:
         server.terminate()
-        server.wait(PATIENCE)
+        try:
+            server.wait(10)
+        except subprocess.TimeoutExpired:  # Jupyter Server can linger after it has shut its kernels down
+            server.kill()
+            server.wait()
 
 
 @contextmanager
