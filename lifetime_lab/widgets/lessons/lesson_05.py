@@ -13,7 +13,7 @@ from lifetime_lab.arrays import Array
 from lifetime_lab.data.headings import GROUP, matching
 from lifetime_lab.data.samples import as_text
 from lifetime_lab.display import counted, number
-from lifetime_lab.drawing import BLUE, GREEN, INK, RED
+from lifetime_lab.drawing import BLUE, INK, RED
 from lifetime_lab.errors import DataError
 from lifetime_lab.methods.coverage import censored_levels, coverage
 from lifetime_lab.methods.kaplan_meier import KaplanMeier, kaplan_meier
@@ -22,6 +22,7 @@ from lifetime_lab.models.families import Weibull
 from lifetime_lab.widgets.controls import Recipe, ladder, slider, stepper
 from lifetime_lab.widgets.inputs import as_table, column, lifetimes, time_label, two_groups
 from lifetime_lab.widgets.kit import explorer
+from lifetime_lab.widgets.stepping import draw_risk_set, with_failures
 
 __all__ = ["product_limit_steps", "mass_to_the_right", "interval_or_band", "restricted_mean_area", "linked_censoring"]
 
@@ -32,30 +33,24 @@ MOST_BARS = 60
 
 
 def _estimate(data: Any) -> KaplanMeier:
-    units = lifetimes(data)
-    if not units.event.any():
-        raise DataError("Every time is censored, so there is no failure to step through.")
+    units = with_failures(data)
     return kaplan_meier(units.time, units.event)
 
 
 @explorer(step=stepper("Failure time number", lambda data: len(_estimate(data).time)), play="step", panels=2)
 def product_limit_steps(axes: Any, data: Any = "turbine_vanes", step: Any = None) -> str:
     """Step through the failure times: each risk set supplies one factor of the product."""
-    units, km = lifetimes(data), _estimate(data)
-    order = np.lexsort((~units.event, units.time))
-    count, now, span = len(order), np.r_[0, km.time][step], (0, 1.05 * units.time.max() or 1)
+    km = _estimate(data)
+    count, now = len(lifetimes(data).time), np.r_[0, km.time][step]
     left, right = axes
-    drawing.lifelines(left, 0, units.time[order], units.event[order])
-    drawing.legend(left)
-    left.set(xlim=span, xlabel=time_label(data))
+    draw_risk_set(left, data, km.at_risk[step - 1] if step else 0)
     km.plot(right, interval=False, censored=False, **drawing.REFERENCE)
     drawing.steps(right, km.time[:step], km.values[:step], start=1, end=now, color=BLUE, linestyle="-")
-    drawing.frame(right, time_label(data), span, "Survival R(t)", (-0.02, 1.02))
+    drawing.frame(right, time_label(data), left.get_xlim(), "Survival R(t)", (-0.02, 1.02))
     if not step:
         return f"The product starts at 1, with {counted(count, 'unit')} at risk."
     n, d = km.at_risk[step - 1], km.failed[step - 1]
     before, after = np.r_[1, km.values][step - 1 : step + 1]
-    left.axhspan(count - n + 0.5, count + 0.5, color=GREEN, alpha=0.15, linewidth=0)
     left.axvline(now, color=INK, linewidth=1, linestyle="-")
     right.plot([now, now], [before, after], color=RED, linewidth=5, linestyle="-", solid_capstyle="butt")
     return (

@@ -6,8 +6,7 @@ import numpy as np
 
 from lifetime_lab import drawing
 from lifetime_lab.display import counted
-from lifetime_lab.drawing import BLUE, GREEN, GREY, INK, RED
-from lifetime_lab.errors import DataError
+from lifetime_lab.drawing import BLUE, GREY, INK, RED
 from lifetime_lab.methods.kaplan_meier import kaplan_meier
 from lifetime_lab.methods.nelson_aalen import NelsonAalen, nelson_aalen
 from lifetime_lab.models.censoring import censored_sample
@@ -15,6 +14,7 @@ from lifetime_lab.models.families import Weibull
 from lifetime_lab.widgets.controls import ladder, slider, stepper, switch
 from lifetime_lab.widgets.inputs import lifetimes, time_label
 from lifetime_lab.widgets.kit import explorer
+from lifetime_lab.widgets.stepping import draw_risk_set, with_failures
 
 __all__ = ["nelson_steps", "nelson_against_truth", "nelson_against_kaplan_meier"]
 
@@ -22,29 +22,22 @@ SIZES = [5, 10, 20, 50, 100, 200, 500, 1000]
 
 
 def _estimate(data: Any) -> NelsonAalen:
-    units = lifetimes(data)
-    if not units.event.any():
-        raise DataError("Every time is censored, so there is no failure to step through.")
+    units = with_failures(data)
     return nelson_aalen(units.time, units.event)
 
 
 @explorer(step=stepper("Failure time number", lambda data: len(_estimate(data).time)), play="step", panels=2)
 def nelson_steps(axes: Any, data: Any = "sixteen_units", step: Any = None) -> str:
     """Step through the failure times: the risk set on the left, the jump that it makes on the right."""
-    units, na = lifetimes(data), _estimate(data)
-    order = np.lexsort((~units.event, units.time))
-    count, now = len(order), na.time[step - 1] if step else 0.0
+    na = _estimate(data)
+    count, now = len(lifetimes(data).time), na.time[step - 1] if step else 0.0
     left, right = axes
-    drawing.lifelines(left, 0, units.time[order], units.event[order])
-    drawing.legend(left)
+    draw_risk_set(left, data, na.at_risk[step - 1] if step else 0)
     drawing.steps(right, na.time[:step], na.values[:step], start=0, end=now, color=BLUE)
-    span = (0, 1.05 * units.time.max() or 1)
-    left.set(xlim=span, xlabel=time_label(data))
-    drawing.frame(right, time_label(data), span, "Cumulative hazard Z(t)", (0, 1.1 * na.values[-1]))
+    drawing.frame(right, time_label(data), left.get_xlim(), "Cumulative hazard Z(t)", (0, 1.1 * na.values[-1]))
     if not step:
         return f"At time 0 all {count} units are at risk, and the estimate is 0."
     n, d, before, after = na.at_risk[step - 1], na.failed[step - 1], np.r_[0, na.values][step - 1], na.values[step - 1]
-    left.axhspan(count - n + 0.5, count + 0.5, color=GREEN, alpha=0.15, linewidth=0)
     for ax in axes:
         ax.axvline(now, color=INK, linewidth=1, linestyle="-")
     right.plot([now, now], [before, after], color=RED, linewidth=5, linestyle="-", solid_capstyle="butt", zorder=3)
