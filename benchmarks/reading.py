@@ -3,12 +3,12 @@
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from timing import seconds
 
 import lifetime_lab as ll
 
@@ -18,12 +18,7 @@ PEAK = "import sys, lifetime_lab as ll; ll.read(sys.argv[1]); print(open('/proc/
 
 def cpu_seconds(function, *arguments, **options):
     """The best of five runs."""
-    times = []
-    for _ in range(5):
-        start = time.process_time()
-        function(*arguments, **options)
-        times.append(time.process_time() - start)
-    return min(times)
+    return seconds(lambda: function(*arguments, **options), budget=np.inf, most=5)
 
 
 def peak_megabytes(path):
